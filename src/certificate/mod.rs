@@ -1,0 +1,105 @@
+//! The certificate format: data only. `docs/format.md` specifies it.
+
+#![deny(
+    clippy::cast_possible_truncation,
+    clippy::cast_possible_wrap,
+    clippy::cast_sign_loss,
+    clippy::float_arithmetic
+)]
+
+pub mod instance;
+pub mod proof;
+mod scan;
+pub mod vector;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::model::number::decimal::shorten;
+use crate::model::{LimitExceeded, Work};
+
+pub use instance::{GraphData, Instance};
+pub use proof::{Bound, Claim, FieldData, Linearise, Multipliers, Point, Proof, Strategy};
+pub use vector::{Number, Packed, Vector};
+
+pub const VERSION: u64 = 1;
+
+/// The top level of every kind of certificate.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Document<I, C, P> {
+    pub format: String,
+    pub version: u64,
+    pub instance: I,
+    pub claim: C,
+    pub proof: P,
+}
+
+/// A certificate of bounds on one optimum.
+pub type Optimum = Document<Instance, Claim, Proof>;
+pub const OPTIMUM_FORMAT: &str = "covercert-optimum";
+
+impl<I: Serialize, C: Serialize, P: Serialize> Document<I, C, P> {
+    pub fn new(format: &str, instance: I, claim: C, proof: P) -> Self {
+        Document { format: format.into(), version: VERSION, instance, claim, proof }
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = serde_json::to_vec(self).expect("a certificate has only string keys");
+        bytes.push(b'\n');
+        bytes
+    }
+}
+
+/// A certificate of any kind.
+#[derive(Clone, Debug)]
+pub enum Certificate {
+    Optimum(Box<Optimum>),
+}
+
+/// Why a file could not be read as a certificate.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ReadError {
+    #[error("not a valid certificate: {0}")]
+    Malformed(String),
+    #[error("unknown format {0:?}")]
+    UnknownFormat(String),
+    #[error("unknown version {0}; this release reads version {VERSION}")]
+    UnknownVersion(u64),
+    #[error(transparent)]
+    Limit(#[from] LimitExceeded),
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with format, version, instance, claim and proof")]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+impl Certificate {
+    pub fn read(bytes: &[u8], work: &Work) -> Result<Certificate, ReadError> {
+        let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+        if bytes.starts_with(b"\xFF\xFE") || bytes.starts_with(b"\xFE\xFF") {
+            return Err(ReadError::Malformed("it is in UTF-16; save it as UTF-8".into()));
+        }
+        scan::within_limits(bytes, work)?;
+        let header: Header = parse(bytes)?;
+        match (header.format.as_str(), header.version) {
+            (OPTIMUM_FORMAT, VERSION) => parse(bytes).map(Certificate::Optimum),
+            (format, VERSION) => Err(ReadError::UnknownFormat(shorten(format))),
+            (_, version) => Err(ReadError::UnknownVersion(version)),
+        }
+    }
+}
+
+fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, ReadError> {
+    serde_json::from_slice(bytes).map_err(|error| {
+        // Tracking the path is slow, so it is done only to describe a failure.
+        let mut reader = serde_json::Deserializer::from_slice(bytes);
+        let traced = serde_path_to_error::deserialize::<_, T>(&mut reader).err();
+        let place = traced.map(|traced| traced.path().to_string()).filter(|path| path.len() > 1);
+        let place = place.map_or(String::new(), |path| path + ": ");
+        ReadError::Malformed(format!("{place}{error}").chars().take(500).collect())
+    })
+}

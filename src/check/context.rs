@@ -1,0 +1,159 @@
+//! What every rule reads, and the one place where a certificate's vectors become numbers.
+
+use std::sync::Arc;
+
+use super::orbits::Orbits;
+use super::{At, CheckError, Checked};
+use crate::certificate::{Number, Proof, Vector};
+use crate::model::limits::{MAX_DEGREE, MAX_PRECISION, at_most};
+use crate::model::number::{Field, Polynomial};
+use crate::model::{Graph, Polytope, Problem, Rational, Real, Work};
+
+pub struct Context<'a> {
+    pub graph: &'a Graph,
+    pub polytope: &'a Polytope,
+    pub work: &'a Work,
+    pub precision: Option<usize>,
+    field: Option<Arc<Field>>,
+    orbits: Option<Orbits>,
+}
+
+/// The vector `values / den`, with `den` a positive integer.
+#[derive(Clone, Debug)]
+pub struct Scaled {
+    pub values: Vec<Real>,
+    pub den: Real,
+}
+
+impl Scaled {
+    /// `numerator / den`.
+    pub fn unscale(&self, numerator: &Real) -> Real {
+        numerator.checked_div(&self.den).unwrap_or_default()
+    }
+
+    pub fn get(&self, index: usize) -> Real {
+        self.unscale(&self.values[index])
+    }
+
+    /// The sum of the numerators.
+    pub fn total(&self, work: &Work) -> Checked<Real> {
+        Ok(work.sum(self.values.iter().cloned())?)
+    }
+
+    pub fn require_nonnegative(&self) -> Checked<()> {
+        for (index, value) in self.values.iter().enumerate() {
+            require!(!value.is_negative(), "nonnegative", "entry {index} is {}", self.get(index));
+        }
+        Ok(())
+    }
+
+    pub fn require_distribution(&self, work: &Work) -> Checked<()> {
+        self.require_nonnegative()?;
+        let total = self.total(work)?;
+        require!(total == self.den, "sum-to-one", "the sum is {}, not 1", self.unscale(&total));
+        Ok(())
+    }
+}
+
+impl<'a> Context<'a> {
+    /// Over the fractions, with exact powers and no symmetry.
+    pub fn plain(graph: &'a Graph, polytope: &'a Polytope, work: &'a Work) -> Context<'a> {
+        Context { graph, polytope, work, precision: None, field: None, orbits: None }
+    }
+
+    /// Checks the proof's field and generators.
+    pub fn new(problem: &'a Problem, proof: &Proof, work: &'a Work) -> Checked<Context<'a>> {
+        let mut context = Context::plain(&problem.graph, &problem.polytope, work);
+        at_most("bits of precision", proof.precision.unwrap_or(0), MAX_PRECISION)?;
+        context.precision = proof.precision;
+        if let Some(data) = &proof.field {
+            let modulus = Polynomial::new(data.polynomial.clone());
+            context.field = Some(Field::new(modulus, data.interval.clone(), work).at("field")?);
+        }
+        if !proof.generators.is_empty() {
+            context.orbits = Some(Orbits::derive(&context, &proof.generators).at("generators")?);
+        }
+        Ok(context)
+    }
+
+    /// The value of a polynomial at θ.
+    pub fn algebraic(&self, coefficients: &[Rational]) -> Checked<Real> {
+        let Some(field) = &self.field else {
+            return Err(CheckError::rejected("field-named", "a number uses θ, but none is named"));
+        };
+        at_most("coefficients in a number", coefficients.len(), MAX_DEGREE + 1)?;
+        Ok(Real::algebraic(field, &Polynomial::new(coefficients.to_vec())))
+    }
+
+    pub fn number(&self, number: &Number) -> Checked<Real> {
+        match number {
+            Number::Int(value) => Ok(value.clone().into()),
+            Number::Polynomial(coefficients) => self.algebraic(coefficients),
+        }
+    }
+
+    /// A vector that must have `length` entries.
+    pub fn vector(&self, vector: &Vector, length: usize) -> Checked<Scaled> {
+        let den = Real::from(vector.den.clone());
+        require!(den.is_positive(), "positive-denominator", "the denominator is {den}");
+        self.work.spend(length, den.cost())?;
+        let (listed, expected) = (vector.values.len(), vector.at.as_ref().map_or(length, Vec::len));
+        require!(listed == expected, "length", "{listed} values where {expected} are needed");
+        let mut given = vector.values.iter().map(|number| self.number(number));
+        let Some(indices) = &vector.at else {
+            require!(vector.rest.is_none(), "rest-needs-at", "a dense vector has no rest");
+            return Ok(Scaled { values: self.work.try_collect(given)?, den });
+        };
+        require_ascending_below(indices, length)?;
+        let rest = vector.rest.as_ref().map_or(Ok(Real::ZERO), |rest| self.number(rest))?;
+        let mut indices = indices.iter().peekable();
+        let entries = (0..length).map(|index| {
+            indices
+                .next_if_eq(&&index)
+                .and_then(|_| given.next())
+                .unwrap_or_else(|| Ok(rest.clone()))
+        });
+        Ok(Scaled { values: self.work.try_collect(entries)?, den })
+    }
+
+    /// A vector over the vertices, expanded from one entry an orbit if there are generators.
+    pub fn vertex_vector(&self, vector: &Vector) -> Checked<Scaled> {
+        let Some(orbits) = &self.orbits else {
+            return self.vector(vector, self.graph.len());
+        };
+        let Scaled { values, den } = self.vector(vector, orbits.count)?;
+        self.work.spend(self.graph.len(), den.cost())?;
+        let values = self.work.collect(orbits.of.iter().map(|&orbit| values[orbit].clone()))?;
+        Ok(Scaled { values, den })
+    }
+
+    /// `v ↦ Σ_{u ∈ N[v]} vector(u)`.
+    pub fn neighbourhood_sums(&self, vector: &Scaled) -> Checked<Scaled> {
+        let sums = (0..self.graph.len())
+            .map(|v| self.work.sum(self.graph.closed(v).iter().map(|&u| vector.values[u].clone())));
+        Ok(Scaled { values: self.work.try_collect(sums)?, den: vector.den.clone() })
+    }
+
+    /// `numerator / divisor`, paid for before the fraction is reduced.
+    pub fn divide(&self, numerator: &Real, divisor: &Real) -> Checked<Real> {
+        self.work.spend(numerator.words(), 4 * divisor.words() + 500)?;
+        let quotient = numerator.checked_div(divisor);
+        quotient.ok_or_else(|| CheckError::rejected("nonzero-divisor", "a bound would divide by 0"))
+    }
+
+    /// A vertex's name, quoted for a message.
+    pub fn name(&self, v: usize) -> String {
+        format!("{:?}", crate::model::number::decimal::shorten(&self.graph.name(v)))
+    }
+}
+
+pub fn require_below(index: usize, length: usize) -> Checked<()> {
+    require!(index < length, "index-in-range", "index {index} is not below {length}");
+    Ok(())
+}
+
+pub fn require_ascending_below(indices: &[usize], length: usize) -> Checked<()> {
+    let ascending = indices.is_sorted_by(|a, b| a < b);
+    require!(ascending, "ascending", "an index is listed twice or out of order");
+    indices.last().map_or(Ok(()), |&last| require_below(last, length))
+}

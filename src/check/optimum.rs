@@ -1,0 +1,180 @@
+//! Ties a claim about one optimum to the rules that bound it.
+
+use std::fmt;
+
+use super::curve::Curve;
+use super::strategy::{self, Evaluated};
+use super::{At, CheckError, Checked, Context, linearise, meaning, support};
+use crate::certificate::{Bound, Claim, Optimum, Proof, Strategy};
+use crate::model::{Model, Objective, Problem, Question, Real, Work};
+
+/// How much a certificate establishes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// Equality is proved.
+    Exact,
+    /// The interval is as narrow as was asked.
+    Enclosed,
+    /// The bounds are proved, but wider than was asked.
+    Open,
+    /// The polytope is empty, so there is no optimum.
+    Empty,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Status::Exact => "exact",
+            Status::Enclosed => "enclosed",
+            Status::Open => "open",
+            Status::Empty => "empty",
+        })
+    }
+}
+
+/// A claim that has been proved.
+#[derive(Clone, Debug)]
+pub struct Proved {
+    pub problem: Problem,
+    pub claim: Claim,
+    pub status: Status,
+    /// The optimum, if the status is exact.
+    pub value: Option<Real>,
+    /// The strategy, unless it is a set of vertices or the polytope is empty.
+    pub evaluated: Option<Evaluated>,
+    /// Whether powers were rounded, which makes `claim.attained` a lower bound only.
+    pub rounded: bool,
+}
+
+/// What the rules give, before the claim is looked at.
+struct Derived {
+    lower: Real,
+    upper: Real,
+    attained: Option<Real>,
+    evaluated: Option<Evaluated>,
+}
+
+pub fn check(certificate: &Optimum, work: &Work) -> Checked<Proved> {
+    let problem = certificate.instance.problem(work).at("instance")?;
+    check_problem(problem, &certificate.claim, &certificate.proof, work)
+}
+
+/// The same for a problem that has already been validated.
+pub fn check_problem(
+    problem: Problem,
+    claim: &Claim,
+    proof: &Proof,
+    work: &Work,
+) -> Checked<Proved> {
+    let judged = judge(problem, claim, proof, work);
+    work.remains()?;
+    judged
+}
+
+fn judge(problem: Problem, claim: &Claim, proof: &Proof, work: &Work) -> Checked<Proved> {
+    let context = Context::new(&problem, proof, work).at("proof")?;
+    let (status, value, evaluated) = match derive(&context, problem.question, proof).at("proof")? {
+        Some(derived) => {
+            let (status, value) = compare(&context, claim, &derived).at("claim")?;
+            (status, value, derived.evaluated)
+        }
+        None => (claims_nothing(claim).at("claim")?, None, None),
+    };
+    let rounded = proof.precision.is_some();
+    Ok(Proved { problem, claim: claim.clone(), status, value, evaluated, rounded })
+}
+
+/// `None` if the polytope is proved empty.
+fn derive(context: &Context, question: Question, proof: &Proof) -> Checked<Option<Derived>> {
+    let strategy = match (&proof.strategy, &proof.bound) {
+        (None, Bound::Empty(multipliers)) => {
+            return support::empty(context, multipliers).at("bound.empty").map(|()| None);
+        }
+        (None, _) => return Err(CheckError::rejected("strategy-given", "there is no strategy")),
+        (Some(strategy), _) => strategy,
+    };
+    require!(
+        proof.generators.is_empty() || matches!(strategy, Strategy::Shared(_)),
+        "orbits-need-shared-strategy",
+        "only a distribution that all robots share can be given by orbits"
+    );
+    let derived = match question {
+        Question::Coverage { model, objective, robots } => {
+            coverage(context, (model, objective, robots), strategy, &proof.bound)?
+        }
+        // γ_f is the reciprocal of the best worst-case coverage by one robot.
+        Question::FractionalDomination => {
+            let one = coverage(context, (Model::Hom, Objective::Worst, 1), strategy, &proof.bound)?;
+            let upper = context.divide(&Real::ONE, &one.lower).at("strategy")?;
+            Derived { lower: context.divide(&Real::ONE, &one.upper)?, upper, ..one }
+        }
+        Question::Domination | Question::MaxDomination { .. } => return Err(wrong_bound()),
+    };
+    Ok(Some(derived))
+}
+
+fn wrong_bound() -> CheckError {
+    CheckError::rejected("bound-kind", "this rule does not bound this quantity")
+}
+
+fn coverage(
+    context: &Context,
+    (model, objective, robots): (Model, Objective, usize),
+    strategy: &Strategy,
+    bound: &Bound,
+) -> Checked<Derived> {
+    let curve = Curve::new(robots, model.block(robots));
+    let evaluated = strategy::evaluate(context, model, robots, strategy).at("strategy")?;
+    let lower = curve.objective(context, objective, &evaluated.by_block).at("strategy")?;
+    let attained = match model {
+        Model::Block(_) => Some(evaluated.attained(context, curve, objective).at("strategy")?),
+        _ => None,
+    };
+    let ceiling = meaning::ceiling(context, objective);
+    let upper = match bound {
+        Bound::Trivial => Ok(ceiling.clone()),
+        Bound::Linearise(proof) => {
+            linearise::bound(context, curve, objective, proof, &evaluated.by_block).at("linearise")
+        }
+        _ => Err(wrong_bound()),
+    };
+    let upper = upper.at("bound")?.min(ceiling);
+    Ok(Derived { lower, upper, attained, evaluated: Some(evaluated) })
+}
+
+fn claims_nothing(claim: &Claim) -> Checked<Status> {
+    require!(*claim == Claim::default(), "empty-has-no-bounds", "an empty polytope has no optimum");
+    Ok(Status::Empty)
+}
+
+fn compare(context: &Context, claim: &Claim, derived: &Derived) -> Checked<(Status, Option<Real>)> {
+    let (Some(lower), Some(upper)) = (&claim.lower, &claim.upper) else {
+        return Err(CheckError::rejected("bounds-given", "the polytope is not shown to be empty"));
+    };
+    let (low, high) = (Real::from(lower), Real::from(upper));
+    let Derived { lower: least, upper: most, .. } = derived;
+    require!(low <= *least, "lower-bound", "lower is claimed as {low}, but derived as {least}");
+    require!(high >= *most, "upper-bound", "upper is claimed as {high}, but derived as {most}");
+
+    let claimed = claim.attained.as_ref().map(Real::from);
+    let holds = match (&claimed, &derived.attained, context.precision) {
+        (Some(claimed), Some(attained), Some(_)) => claimed <= attained,
+        _ => claimed == derived.attained,
+    };
+    let shown = |value: &Option<Real>| value.as_ref().map_or("absent".into(), Real::to_string);
+    let (claimed, attained) = (shown(&claimed), shown(&derived.attained));
+    require!(holds, "attained", "attained is claimed as {claimed}, but derived as {attained}");
+
+    let exact =
+        claim.exact.as_deref().map(|exact| context.algebraic(exact)).transpose().at("exact")?;
+    if let Some(value) = &exact {
+        let equal = value == least && value == most;
+        require!(equal, "exact-value", "{value} is claimed, but {least} to {most} is derived");
+    }
+    if let Some(value) = exact.or((lower == upper).then_some(low)) {
+        return Ok((Status::Exact, Some(value)));
+    }
+    let narrow = claim.tolerance.as_ref().is_some_and(|tolerance| upper - lower <= *tolerance);
+    Ok((if narrow { Status::Enclosed } else { Status::Open }, None))
+}

@@ -1,0 +1,32 @@
+//! Every limit on input and on checking. `docs/limits.md` explains them.
+
+use super::LimitExceeded;
+
+pub const MAX_FILE_BYTES: usize = 200_000_000;
+/// A bound on the memory that a parsed certificate takes, estimated before parsing.
+pub const MAX_PARSED_BYTES: usize = 800_000_000;
+pub const MAX_NESTING: usize = 32;
+pub const MAX_VERTICES: usize = 2_000_000;
+pub const MAX_EDGES: usize = 5_000_000;
+pub const MAX_ROBOTS: usize = 1_000_000;
+/// Decimal digits in one integer.
+pub const MAX_DIGITS: usize = 200_000;
+/// Decimal digits in a numerator or denominator of a polytope.
+pub const MAX_POLYTOPE_DIGITS: usize = 2_000;
+/// Degree of the polynomial that names an algebraic number.
+pub const MAX_DEGREE: usize = 128;
+/// Bits after the point when powers are rounded.
+pub const MAX_PRECISION: usize = 100_000;
+/// 64-bit words in one vector or table that the checker derives.
+pub const MAX_VECTOR_WORDS: usize = 20_000_000;
+/// Checking may take this much work, and [`WORK_PER_BYTE`] more for each byte of the file.
+pub const BASE_WORK: usize = 8_000_000_000;
+pub const WORK_PER_BYTE: usize = 1_000;
+
+/// Refuses a `size` above `limit`.
+pub fn at_most(what: &str, size: usize, limit: usize) -> Result<(), LimitExceeded> {
+    if size > limit {
+        return Err(LimitExceeded(format!("more than {limit} {what}")));
+    }
+    Ok(())
+}

@@ -1,0 +1,238 @@
+//! Integers of any size: checked machine arithmetic that falls back to `num-bigint`.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Mul, Neg, Shl, Shr, Sub};
+
+use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
+use num_traits::{Pow, Signed, ToPrimitive};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Int(Repr);
+
+/// `Big` never holds a value that fits `Small`, so equal numbers have equal forms.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64),
+    Big(BigInt),
+}
+use Repr::{Big, Small};
+
+ordered_ring!(Int);
+
+impl Int {
+    pub const ZERO: Int = Int(Small(0));
+    pub const ONE: Int = Int(Small(1));
+
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Small(value) => Some(value),
+            Big(_) => None,
+        }
+    }
+
+    pub fn to_usize(&self) -> Option<usize> {
+        usize::try_from(self.to_i64()?).ok()
+    }
+
+    pub fn to_big(&self) -> Cow<'_, BigInt> {
+        match &self.0 {
+            Small(value) => Cow::Owned(BigInt::from(*value)),
+            Big(value) => Cow::Borrowed(value),
+        }
+    }
+
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        match &self.0 {
+            Small(value) => value.cmp(&0),
+            Big(value) => value.sign().cmp(&Sign::NoSign),
+        }
+    }
+
+    /// The length of the magnitude in bits.
+    #[inline]
+    pub fn bits(&self) -> usize {
+        let bits = match &self.0 {
+            Small(value) => u64::from(64 - value.unsigned_abs().leading_zeros()),
+            Big(value) => value.bits(),
+        };
+        usize::try_from(bits).unwrap_or(usize::MAX)
+    }
+
+    #[inline]
+    pub fn words(&self) -> usize {
+        self.bits() / 64 + 1
+    }
+
+    /// About the work of a multiplication with a result of this size.
+    #[inline]
+    pub fn cost(&self) -> usize {
+        match self.0 {
+            Small(_) => 10,
+            Big(_) => 60 + self.words() * self.words().isqrt(),
+        }
+    }
+
+    /// The quotient rounded down. The divisor must not be zero.
+    pub fn div_floor(&self, divisor: &Int) -> Int {
+        match (&self.0, &divisor.0) {
+            (Small(a), Small(b)) if *b > 0 => a.div_euclid(*b).into(),
+            _ => self.to_big().div_floor(&divisor.to_big()).into(),
+        }
+    }
+
+    /// The quotient rounded up. The divisor must not be zero.
+    pub fn div_ceil(&self, divisor: &Int) -> Int {
+        -(-self).div_floor(divisor)
+    }
+
+    pub fn pow(&self, exponent: usize) -> Int {
+        Pow::pow(&*self.to_big(), exponent).into()
+    }
+
+    /// The greatest common divisor, which is not negative.
+    pub fn gcd(&self, other: &Int) -> Int {
+        if let (Small(a), Small(b)) = (&self.0, &other.0) {
+            return i128::from(a.unsigned_abs().gcd(&b.unsigned_abs())).into();
+        }
+        let (mut a, mut b) = (self.to_big().abs(), other.to_big().abs());
+        while b.sign() != Sign::NoSign {
+            if let (Some(a), Some(b)) = (a.to_i128(), b.to_i128()) {
+                return a.gcd(&b).into();
+            }
+            (a, b) = euclid_steps(a, b);
+        }
+        a.into()
+    }
+
+    /// The least common multiple of two positive numbers.
+    pub fn lcm(&self, other: &Int) -> Int {
+        self * other.div_floor(&self.gcd(other))
+    }
+}
+
+/// Lehmer's method: runs Euclid's algorithm on the leading bits, then applies all those steps at
+/// once. The matrix has determinant ±1 whatever the quotients are, so the gcd cannot change.
+fn euclid_steps(a: BigInt, b: BigInt) -> (BigInt, BigInt) {
+    let shift = a.bits().max(b.bits()).saturating_sub(120);
+    let leading = |value: &BigInt| (value >> shift).to_i128().unwrap_or(0);
+    let (mut x, mut y) = (leading(&a), leading(&b));
+    let (mut upper, mut lower) = ([1, 0], [0, 1]);
+    while y >> 62 > 0 {
+        let quotient = x / y;
+        (x, y) = (y, x - quotient * y);
+        (upper, lower) = (lower, [0, 1].map(|i| upper[i] - quotient * lower[i]));
+    }
+    let [c, d] = [upper, lower].map(|row: [i128; 2]| (&a * row[0] + &b * row[1]).abs());
+    if c.bits() + d.bits() < a.bits() + b.bits() {
+        return (c, d);
+    }
+    let remainder = a % &b;
+    (b, remainder)
+}
+
+macro_rules! checked_operator {
+    ($trait:ident, $method:ident, $checked:ident) => {
+        impl $trait<&Int> for &Int {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: &Int) -> Int {
+                match (&self.0, &other.0) {
+                    (Small(a), Small(b)) => match a.$checked(*b) {
+                        Some(result) => Int(Small(result)),
+                        None => i128::from(*a).$method(i128::from(*b)).into(),
+                    },
+                    (Small(a), Big(b)) => a.$method(b).into(),
+                    (Big(a), Small(b)) => a.$method(b).into(),
+                    (Big(a), Big(b)) => a.$method(b).into(),
+                }
+            }
+        }
+    };
+}
+checked_operator!(Add, add, checked_add);
+checked_operator!(Sub, sub, checked_sub);
+checked_operator!(Mul, mul, checked_mul);
+
+impl AddAssign<&Int> for Int {
+    #[inline]
+    fn add_assign(&mut self, other: &Int) {
+        // Long sums add in place, to spare an allocation a term.
+        *self = match (&mut self.0, &other.0) {
+            (Big(a), Big(b)) => (std::mem::take(a) + b).into(),
+            _ => &*self + other,
+        };
+    }
+}
+
+impl Neg for Int {
+    type Output = Int;
+    fn neg(self) -> Int {
+        match self.0 {
+            Small(value) => (-i128::from(value)).into(),
+            Big(value) => (-value).into(),
+        }
+    }
+}
+
+impl Shl<usize> for Int {
+    type Output = Int;
+    fn shl(self, bits: usize) -> Int {
+        (&*self.to_big() << bits).into()
+    }
+}
+
+/// Rounds down.
+impl Shr<usize> for Int {
+    type Output = Int;
+    fn shr(self, bits: usize) -> Int {
+        match self.0 {
+            Small(value) => (value >> bits.min(63)).into(),
+            Big(value) => (value >> bits).into(),
+        }
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Int) -> Ordering {
+        match (&self.0, &other.0) {
+            (Small(a), Small(b)) => a.cmp(b),
+            (Small(_), Big(_)) => other.sign().reverse(),
+            (Big(_), Small(_)) => self.sign(),
+            (Big(a), Big(b)) => a.cmp(b),
+        }
+    }
+}
+
+impl From<BigInt> for Int {
+    #[inline]
+    fn from(value: BigInt) -> Int {
+        Int(value.to_i64().map_or(Big(value), Small))
+    }
+}
+
+macro_rules! from_machine_integers {
+    ($($type:ty),*) => {$(
+        impl From<$type> for Int {
+            #[inline]
+            fn from(value: $type) -> Int {
+                Int(value.to_i64().map_or_else(|| Big(value.into()), Small))
+            }
+        }
+    )*};
+}
+from_machine_integers!(i32, i64, i128, u64, usize);
+
+impl fmt::Display for Int {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.0 {
+            Small(value) => value.fmt(f),
+            Big(value) => value.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The search. Nothing here is trusted, and nothing here uses `check`: each solver states its own
+//! claim, and the checker then has its say.
+
+pub mod control;
+pub mod float;
+pub mod lp;
+
+use crate::certificate::{Claim, Proof};
+use crate::model::{Graph, LimitExceeded, ModelError, Polytope, Problem, Rational};
+
+pub use control::Control;
+
+/// How precisely an optimum is wanted.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Goal {
+    /// An LP or integer value exactly, and any other to the model's default tolerance.
+    #[default]
+    Default,
+    /// An interval at most this wide, which is positive.
+    Tolerance(Rational),
+    /// Equality even if the optimum is irrational; failing that, the default and a note.
+    Exact,
+}
+
+impl Goal {
+    /// The width asked for, or else `10^-default_places`.
+    pub fn tolerance_or(&self, default_places: usize) -> Rational {
+        match self {
+            Goal::Tolerance(tolerance) => tolerance.clone(),
+            _ => Rational::new(1, 10).pow(default_places),
+        }
+    }
+}
+
+/// What every solver is given beside its question.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub graph: &'a Graph,
+    pub polytope: &'a Polytope,
+    pub goal: &'a Goal,
+    pub control: &'a Control,
+}
+
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub claim: Claim,
+    pub proof: Proof,
+    /// What the user should know, such as why only an enclosure was found.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum SolveError {
+    #[error(transparent)]
+    Model(#[from] ModelError),
+    #[error(transparent)]
+    Limit(#[from] LimitExceeded),
+    /// The search could not produce even a weak certificate.
+    #[error("{0}")]
+    Failed(String),
+}
+
+pub fn solve(problem: &Problem, goal: &Goal, control: &Control) -> Result<Solution, SolveError> {
+    problem.validate()?;
+    let task = Task { graph: &problem.graph, polytope: &problem.polytope, goal, control };
+    #[allow(clippy::match_single_binding)]
+    match problem.question {
+        // lp: homogeneous worst case and fractional domination
+
+        // concave: homogeneous average
+
+        // cover: domination, maximum domination
+
+        // exact: centralized, block, heterogeneous average
+
+        // boxes: heterogeneous worst case
+        question => Err(SolveError::Failed(format!("no solver for: {question}"))),
+    }
+}
