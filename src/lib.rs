@@ -8,4 +8,8 @@ mod check;
 mod model;
 
 #[cfg(feature = "solver")]
+mod formats;
+#[cfg(feature = "solver")]
+mod random;
+#[cfg(feature = "solver")]
 mod solve;

@@ -8,6 +8,10 @@ pub const MAX_PARSED_BYTES: usize = 800_000_000;
 pub const MAX_NESTING: usize = 32;
 pub const MAX_VERTICES: usize = 2_000_000;
 pub const MAX_EDGES: usize = 5_000_000;
+/// Edges in a graph file, before repeats are merged.
+pub const MAX_LISTED_EDGES: usize = 2 * MAX_EDGES + MAX_VERTICES;
+/// Values, elements or cells that are held at once from a JSON, XML, GML or CSV file.
+pub const MAX_PARSED_VALUES: usize = 10_000_000;
 pub const MAX_ROBOTS: usize = 1_000_000;
 /// Decimal digits in one integer.
 pub const MAX_DIGITS: usize = 200_000;

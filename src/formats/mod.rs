@@ -1,0 +1,17 @@
+//! Readers for the files that people have. `docs/input.md` describes what they accept.
+
+mod error;
+mod graph;
+pub mod json;
+mod names;
+mod options;
+mod polytope;
+mod random_graphs;
+mod source;
+pub mod text;
+
+pub use error::FormatError;
+pub use names::VertexNames;
+pub use options::{Format, ReadOptions};
+pub use polytope::{polytope, polytope_from_json};
+pub use source::{Graphs, Loaded, graph, graphs, is_family};

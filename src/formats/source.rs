@@ -1,0 +1,109 @@
+//! The `GRAPH` argument: a family, a file or standard input, with one graph or many.
+
+use std::collections::{HashSet, VecDeque};
+use std::path::Path;
+
+use itertools::Itertools;
+
+use super::error::{FormatError, Result};
+use super::graph::{self, Parsed, Stream};
+use super::random_graphs::{self, RANDOM_FAMILIES};
+use super::{ReadOptions, text};
+use crate::model::family::FAMILIES;
+use crate::model::{Family, Graph, Work};
+
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    pub graph: Graph,
+    /// The source as it was given, with `#k` for the k-th of several graphs.
+    pub label: String,
+    /// What was dropped or guessed. Each note comes once a source.
+    pub notes: Vec<String>,
+}
+
+/// The graphs of a source: at least one item. A bad graph in a stream does not end it.
+pub struct Graphs {
+    source: String,
+    stream: std::iter::Fuse<Stream>,
+    ahead: VecDeque<Result<Parsed>>,
+    taken: usize,
+    noted: HashSet<String>,
+}
+
+/// Whether `source` names a family, and so no file.
+pub fn is_family(source: &str) -> bool {
+    let name = source.split_once(':').map(|(name, _)| name);
+    FAMILIES.iter().chain(&RANDOM_FAMILIES).any(|(known, _)| Some(*known) == name)
+}
+
+pub fn graphs(source: &str, options: &ReadOptions) -> Result<Graphs> {
+    let path = Path::new(source);
+    let stream = if is_family(source) {
+        family(source).map(|graph| graph::just(Parsed { graph, notes: Vec::new() }))
+    } else if looks_like_family(source) && !path.exists() {
+        let all = FAMILIES.iter().chain(&RANDOM_FAMILIES);
+        let all = all.map(|(name, usage)| format!("{name}:{usage}")).join(" ");
+        Err(FormatError::new(format!("no such file or graph family; the families are {all}")))
+    } else {
+        text::open(path).and_then(|bytes| graph::read(bytes, path, options))
+    };
+    let mut stream = stream.map_err(|error| error.in_file(text::display_name(path)))?.fuse();
+    let none = || FormatError::new("there is no graph in it").in_file(text::display_name(path));
+    let ahead = VecDeque::from([stream.next().ok_or_else(none)?]);
+    Ok(Graphs { source: source.into(), stream, ahead, taken: 0, noted: HashSet::new() })
+}
+
+/// The graph of a source that holds exactly one.
+pub fn graph(source: &str, options: &ReadOptions) -> Result<Loaded> {
+    let mut graphs = graphs(source, options)?;
+    let first = graphs.next().expect("a source has at least one item")?;
+    if graphs.next().transpose()?.is_some() {
+        let error = FormatError::new("it holds several graphs, and one is needed here");
+        return Err(error.in_file(text::display_name(Path::new(source))));
+    }
+    Ok(first)
+}
+
+fn looks_like_family(source: &str) -> bool {
+    let name = source.split(':').next().unwrap_or(source);
+    !name.contains(['/', '\\', '.']) && source.contains(':')
+        || is_family(&format!("{}:", name.to_lowercase()))
+}
+
+fn family(source: &str) -> Result<Graph> {
+    let (name, parameters) = source.split_once(':').unwrap_or((source, ""));
+    match RANDOM_FAMILIES.iter().find(|(known, _)| *known == name) {
+        Some((_, usage)) => random_graphs::build(name, usage, parameters),
+        None => Ok(source.parse::<Family>()?.build(&Work::new(usize::MAX))?),
+    }
+}
+
+impl Graphs {
+    /// Whether the source holds more than one graph. It reads no further than the second.
+    pub fn several(&mut self) -> bool {
+        if self.taken + self.ahead.len() < 2 {
+            self.ahead.extend(self.stream.next());
+        }
+        self.taken + self.ahead.len() > 1
+    }
+}
+
+impl Iterator for Graphs {
+    type Item = Result<Loaded>;
+
+    fn next(&mut self) -> Option<Result<Loaded>> {
+        let several = self.several();
+        let parsed = self.ahead.pop_front().or_else(|| self.stream.next())?;
+        self.taken += 1;
+        let source = &self.source;
+        Some(match parsed {
+            Ok(Parsed { graph, mut notes }) => {
+                notes.retain(|note| self.noted.insert(note.clone()));
+                let label =
+                    if several { format!("{source}#{}", self.taken) } else { source.clone() };
+                Ok(Loaded { graph, label, notes })
+            }
+            Err(error) => Err(error.in_file(text::display_name(Path::new(source)))),
+        })
+    }
+}
