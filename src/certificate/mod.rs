@@ -7,6 +7,7 @@
     clippy::float_arithmetic
 )]
 
+pub mod cover;
 pub mod instance;
 pub mod proof;
 mod scan;
@@ -18,6 +19,7 @@ use serde::{Deserialize, Serialize};
 use crate::model::number::decimal::shorten;
 use crate::model::{LimitExceeded, Work};
 
+pub use cover::Cover;
 pub use instance::{GraphData, Instance};
 pub use proof::{Bound, Claim, FieldData, Linearise, Multipliers, Point, Proof, Strategy};
 pub use vector::{Number, Packed, Vector};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Vector;
+use super::{Cover, Vector};
 use crate::model::number::Field;
 use crate::model::{Int, Rational};
 
@@ -142,6 +142,8 @@ pub enum Bound {
     /// No distribution meets the constraints.
     Empty(Box<Multipliers>),
     Linearise(Box<Linearise>),
+    /// For the domination questions and the heterogeneous average.
+    Cover(Cover),
 }
 
 /// Multipliers for the support rule. An absent vector is zero.
@@ -175,6 +177,12 @@ pub struct Linearise {
     /// `q`, in the average case only. The default is the strategy's own coverage by one block.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tangent: Option<Vector>,
+    /// `ρ`, only with `cover`. The default is 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub prices: Option<Vector>,
+    /// Needed for blocks of more than one robot. With it, `support` bounds `σ(ρ)`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cover: Option<Cover>,
     #[serde(skip_serializing_if = "Multipliers::is_empty")]
     pub support: Multipliers,
 }

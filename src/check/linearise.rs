@@ -11,7 +11,7 @@
 //! Coq: see `proofs/README.md`.
 
 use super::curve::{Curve, Side};
-use super::{At, CheckError, Checked, Context, Scaled, support};
+use super::{At, CheckError, Checked, Context, Scaled, cover, support};
 use crate::certificate::Linearise;
 use crate::model::{Objective, Real};
 
@@ -81,12 +81,26 @@ fn average(
 }
 
 /// `B`. A single robot has `Σ w_v·x_v = Σ_u μ(u)·w(N[u])`, so `B = σ(Nᵀw)`.
+///
+/// For `k` robots and any prices, `Σ w_v·x_v` is the mean over the configurations of their covered
+/// weight less their price, plus the mean price. The cover rule bounds the first. The second is
+/// `Σ_i ρ·μ_i` over the robots' marginals, so `B = Cover + k·σ(ρ)`.
 fn weighted_coverage(
     context: &Context,
     block: usize,
     weights: &Scaled,
     proof: &Linearise,
 ) -> Checked<Real> {
-    require!(block == 1, "cover-given", "blocks of {block} robots need a cover proof");
-    support::bound(context, context.neighbourhood_sums(weights)?, &proof.support).at("support")
+    let support = |costs| support::bound(context, costs, &proof.support).at("support");
+    let Some(tree) = &proof.cover else {
+        require!(block == 1, "cover-given", "blocks of {block} robots need a cover proof");
+        require!(proof.prices.is_none(), "prices-need-cover", "there is no cover proof");
+        return support(context.neighbourhood_sums(weights)?);
+    };
+    let prices = match &proof.prices {
+        Some(prices) => context.vertex_vector(prices).at("prices")?,
+        None => Scaled { values: vec![Real::ZERO; context.graph.len()], den: Real::ONE },
+    };
+    let net = cover::priced(context, block, [weights, &prices], tree).at("cover")?;
+    Ok(context.work.sum([net, support(prices)? * Real::from(block)])?)
 }

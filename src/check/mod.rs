@@ -20,7 +20,9 @@ macro_rules! require {
 }
 
 pub mod context;
+mod cover;
 pub mod curve;
+mod domination;
 mod error;
 mod linearise;
 pub mod meaning;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::curve::Curve;
 use super::strategy::{self, Evaluated};
-use super::{At, CheckError, Checked, Context, linearise, meaning, support};
+use super::{At, CheckError, Checked, Context, cover, domination, linearise, meaning, support};
 use crate::certificate::{Bound, Claim, Optimum, Proof, Strategy};
 use crate::model::{Model, Objective, Problem, Question, Real, Work};
 
@@ -99,6 +99,8 @@ fn derive(context: &Context, question: Question, proof: &Proof) -> Checked<Optio
         "orbits-need-shared-strategy",
         "only a distribution that all robots share can be given by orbits"
     );
+    let of_set =
+        |[lower, upper]: [Real; 2]| Derived { lower, upper, attained: None, evaluated: None };
     let derived = match question {
         Question::Coverage { model, objective, robots } => {
             coverage(context, (model, objective, robots), strategy, &proof.bound)?
@@ -109,12 +111,15 @@ fn derive(context: &Context, question: Question, proof: &Proof) -> Checked<Optio
             let upper = context.divide(&Real::ONE, &one.lower).at("strategy")?;
             Derived { lower: context.divide(&Real::ONE, &one.upper)?, upper, ..one }
         }
-        Question::Domination | Question::MaxDomination { .. } => return Err(wrong_bound()),
+        Question::Domination => of_set(domination::number(context, strategy, &proof.bound)?),
+        Question::MaxDomination { budget } => {
+            of_set(domination::maximum(context, budget, strategy, &proof.bound)?)
+        }
     };
     Ok(Some(derived))
 }
 
-fn wrong_bound() -> CheckError {
+pub(super) fn wrong_bound() -> CheckError {
     CheckError::rejected("bound-kind", "this rule does not bound this quantity")
 }
 
@@ -136,6 +141,9 @@ fn coverage(
         Bound::Trivial => Ok(ceiling.clone()),
         Bound::Linearise(proof) => {
             linearise::bound(context, curve, objective, proof, &evaluated.by_block).at("linearise")
+        }
+        Bound::Cover(proof) if (model, objective) == (Model::Het, Objective::Avg) => {
+            cover::heterogeneous(context, robots, proof).at("cover")
         }
         _ => Err(wrong_bound()),
     };

@@ -23,6 +23,10 @@ pub const MAX_DEGREE: usize = 128;
 pub const MAX_PRECISION: usize = 100_000;
 /// 64-bit words in one vector or table that the checker derives.
 pub const MAX_VECTOR_WORDS: usize = 20_000_000;
+/// Numbers in one step of a cover tree.
+pub const MAX_STEP_NUMBERS: usize = 5_000_000;
+/// Bounds and lemma terms that hold at one node of a cover tree.
+pub const MAX_OPEN_FACTS: usize = 6_000_000;
 /// Checking may take this much work, and [`WORK_PER_BYTE`] more for each byte of the file.
 pub const BASE_WORK: usize = 8_000_000_000;
 pub const WORK_PER_BYTE: usize = 1_000;

@@ -1,0 +1,164 @@
+//! The proof tree of the cover rule. `docs/rules/cover.md` specifies it.
+//!
+//! On `n` vertices, variable `u` counts the robots on `u`, and variable `n + v` is the shortfall of
+//! target `v`. Row `v` is that target, row `n` is the most robots, row `n + 1` the fewest, and the
+//! rows after it are the lemmas in scope, oldest first.
+
+use std::fmt::{self, Write};
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use crate::model::limits::{MAX_STEP_NUMBERS, at_most};
+use crate::model::number::decimal::shorten;
+use crate::model::{Int, ModelError, valid};
+
+/// A proof that every placement loses at least `loss`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Cover {
+    pub loss: Int,
+    /// In preorder.
+    pub steps: Vec<Line>,
+}
+
+/// A step as text, so that a large tree takes little more memory than its file.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Line(Box<str>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Two subtrees follow: `variable ≥ threshold`, then `variable ≤ threshold − 1`. The second
+    /// bound is put on the variable's whole orbit under the generators, each a list of cycles.
+    Split { variable: usize, threshold: usize, generators: Vec<Vec<Vec<usize>>> },
+    /// Ends a subtree.
+    Leaf(Combination),
+    /// Holds each variable at one end of its range, since the combination refutes the rest.
+    Fix { variables: Vec<usize>, by: Combination },
+    /// No more robots stand on `position` than its lower bound, since `by` is as good a place.
+    Dominated { position: usize, by: usize },
+    /// The row of `target` follows from that of `by`.
+    Implied { target: usize, by: usize },
+    /// A subtree follows that proves `Σ coefficient·variable ≥ least`, which is then a row.
+    Lemma { least: i64, terms: Vec<(usize, i64)> },
+}
+
+/// Weights on the objective and on some rows. None is negative, and the rows ascend.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Combination {
+    pub objective: Int,
+    pub rows: Vec<(usize, Int)>,
+}
+
+impl From<&Step> for Line {
+    fn from(step: &Step) -> Line {
+        Line(step.to_string().into())
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Step::Split { variable, threshold, generators } => {
+                write!(f, "split {variable} {threshold}")?;
+                generators.iter().try_for_each(|cycles| {
+                    write!(f, "|{}", cycles.iter().map(|cycle| cycle.iter().join(" ")).join(","))
+                })
+            }
+            Step::Leaf(by) => write!(f, "leaf {by}"),
+            Step::Fix { variables, by } => write!(f, "fix {}|{by}", variables.iter().format(" ")),
+            Step::Dominated { position, by } => write!(f, "dominated {position} {by}"),
+            Step::Implied { target, by } => write!(f, "implied {target} {by}"),
+            Step::Lemma { least, terms } => {
+                write!(f, "lemma {least}")?;
+                terms.iter().try_for_each(|(variable, times)| write!(f, "|{variable} {times}"))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Combination {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.objective.fmt(f)?;
+        let mut next = 0;
+        for (row, weight) in &self.rows {
+            match row - next {
+                0 => f.write_char(' ')?,
+                1 => f.write_str(" 0 ")?,
+                skipped => write!(f, " -{skipped} ")?,
+            }
+            weight.fmt(f)?;
+            next = row + 1;
+        }
+        Ok(())
+    }
+}
+
+impl Line {
+    pub fn bytes(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn step(&self) -> Result<Step, ModelError> {
+        let separators = self.0.bytes().filter(|byte| b" |,".contains(byte)).count();
+        at_most("numbers in one step", separators, MAX_STEP_NUMBERS)?;
+        let (kind, rest) = self.0.split_once(' ').unwrap_or((&self.0, ""));
+        let mut parts = rest.split('|');
+        let first = parts.next().unwrap_or("");
+        let step = match kind {
+            "split" => {
+                let (variable, threshold) = pair(first)?;
+                let cycles = |part: &str| part.split(',').map(list).collect();
+                let generators = parts.by_ref().map(cycles).try_collect()?;
+                Step::Split { variable, threshold, generators }
+            }
+            "leaf" => Step::Leaf(combination(first)?),
+            "fix" => {
+                Step::Fix { variables: list(first)?, by: combination(parts.next().unwrap_or(""))? }
+            }
+            "dominated" => pair(first).map(|(position, by)| Step::Dominated { position, by })?,
+            "implied" => pair(first).map(|(target, by)| Step::Implied { target, by })?,
+            "lemma" => {
+                Step::Lemma { least: word(first)?, terms: parts.by_ref().map(pair).try_collect()? }
+            }
+            _ => return Err(ModelError::Invalid(format!("{:?} is not a step", shorten(kind)))),
+        };
+        valid!(parts.next().is_none(), "the step has too many parts");
+        Ok(step)
+    }
+}
+
+/// An integer that must fit a machine word.
+fn word<T: TryFrom<i64>>(text: &str) -> Result<T, ModelError> {
+    let value = text.parse::<Int>()?.to_i64().and_then(|value| T::try_from(value).ok());
+    value.ok_or_else(|| ModelError::Invalid(format!("{} is out of range", shorten(text))))
+}
+
+fn pair<T: TryFrom<i64>>(text: &str) -> Result<(usize, T), ModelError> {
+    let (first, second) = text.split_once(' ').unwrap_or((text, ""));
+    Ok((word(first)?, word(second)?))
+}
+
+fn list(text: &str) -> Result<Vec<usize>, ModelError> {
+    text.split(' ').map(word).collect()
+}
+
+/// The objective's weight, then one weight a row from row 0 on, where `-g` skips `g` rows.
+fn combination(text: &str) -> Result<Combination, ModelError> {
+    let mut numbers = text.split(' ');
+    let objective: Int = numbers.next().unwrap_or("").parse()?;
+    valid!(!objective.is_negative(), "the objective's weight is negative");
+    let (mut rows, mut next) = (Vec::new(), 0usize);
+    for number in numbers {
+        if let Some(skipped) = number.strip_prefix('-') {
+            next = next.saturating_add(word(skipped)?);
+            continue;
+        }
+        let weight: Int = number.parse()?;
+        if !weight.is_zero() {
+            rows.push((next, weight));
+        }
+        next = next.saturating_add(1);
+    }
+    Ok(Combination { objective, rows })
+}

@@ -1,0 +1,166 @@
+//! Leaves and bound fixing: what a nonnegative combination of rows proves.
+//!
+//! Let the goal be `f(z) ≥ least`, and the rows `a_i·z ≥ b_i`. A point that fails the goal has
+//! `f(z) ≤ least − 1`, because `f` takes integer values. So for any `D ≥ 0` and `y ≥ 0` it has
+//!
+//! ```text
+//! Σ y_i·b_i + Σ_j (D·f_j(z_j) − (Σ_i y_i·a_ij)·z_j)  ≤  D·f(z)  ≤  D·(least − 1).
+//! ```
+//!
+//! Each term on the left depends on one variable, and is at least its minimum over that variable's
+//! range. If the minima already break the inequality, no point fails the goal. With `D = 0` this
+//! shows that the node has no point at all.
+//!
+//! Coq: see `proofs/README.md`.
+
+use super::Inequality;
+use super::node::Node;
+use crate::certificate::cover::Combination;
+use crate::check::Checked;
+use crate::check::context::{require_ascending_below, require_below};
+use crate::model::Int;
+use crate::model::limits::{MAX_VECTOR_WORDS, at_most};
+
+/// Space that all combinations share, so that each costs only as much as it touches.
+pub struct Combiner {
+    /// The linear coefficient of each variable on the left. It is 0 unless `touched`.
+    slopes: Vec<Int>,
+    touched: Vec<usize>,
+    is_touched: Vec<bool>,
+    /// The words in the longest number of any goal. A lemma's numbers have one.
+    longest: usize,
+}
+
+impl Combiner {
+    pub fn new(node: &Node, goal: &Inequality) -> Combiner {
+        let numbers = goal.terms.iter().map(|term| &term.1).chain(goal.tables.values().flatten());
+        let longest = numbers.chain([&goal.least]).map(Int::words).max().unwrap_or(1);
+        let count = node.ranges.len();
+        let (slopes, is_touched) = (vec![Int::ZERO; count], vec![false; count]);
+        Combiner { slopes, touched: Vec::new(), is_touched, longest }
+    }
+
+    pub fn leaf(&mut self, node: &Node, goal: &Inequality, by: &Combination) -> Checked<()> {
+        let (excess, _) = self.excess(node, goal, by)?;
+        let least = &goal.least;
+        if by.objective.is_zero() {
+            require!(excess.is_positive(), "leaf-bound", "the rows do not contradict each other");
+        }
+        require!(
+            excess.is_positive(),
+            "leaf-bound",
+            "at least {least} is claimed, but the leaf gives {}",
+            excess.div_ceil(&by.objective) + least - Int::ONE
+        );
+        Ok(())
+    }
+
+    /// A variable stays at one end of its range if the rest of the range would make this a leaf.
+    pub fn fix(
+        &mut self,
+        node: &mut Node,
+        goal: &Inequality,
+        by: &Combination,
+        variables: &[usize],
+    ) -> Checked<()> {
+        require_ascending_below(variables, node.ranges.len())?;
+        let (excess, cost) = self.excess(node, goal, by)?;
+        node.context.work.spend(variables.len(), 6 * cost)?;
+        for &variable in variables {
+            let [low, high] = node.ranges[variable];
+            require!(low < high, "fix-free", "variable {variable} is already fixed");
+            let minimum = |range| self.minimum(node, goal, by, variable, range, cost);
+            let others = &excess - minimum([low, high])?;
+            let at_low = (&others + minimum([low + 1, high])?).is_positive();
+            let at_high = (&others + minimum([low, high - 1])?).is_positive();
+            require!(at_low || at_high, "fix-bound", "variable {variable} is held at neither end");
+            node.narrow(variable, [if at_low { low } else { high }; 2])?;
+        }
+        Ok(())
+    }
+
+    /// The least value of the left side less the right, and the work of one operation on it.
+    fn excess(
+        &mut self,
+        node: &Node,
+        goal: &Inequality,
+        by: &Combination,
+    ) -> Checked<(Int, usize)> {
+        let (graph, work, program) = (node.context.graph, node.context.work, node.program);
+        let count = graph.len();
+        let weights = by.rows.iter().map(|row| &row.1).chain([&by.objective]);
+        let words = weights.map(Int::words).max().unwrap_or(0) + self.longest;
+        at_most("words in one vector", words * self.slopes.len(), MAX_VECTOR_WORDS)?;
+        let cost = if words > 2 { 100 + 2 * words * words.isqrt() } else { 30 };
+        work.spend(4 + by.rows.len(), cost)?;
+
+        for variable in self.touched.drain(..) {
+            (self.slopes[variable], self.is_touched[variable]) = (Int::ZERO, false);
+        }
+        let mut total = &by.objective * (Int::ONE - &goal.least);
+        if !by.objective.is_zero() {
+            work.spend(goal.terms.len(), cost)?;
+            goal.terms.iter().for_each(|(j, times)| self.add(*j, &(times * &by.objective)));
+            if !goal.tables.is_empty() {
+                (count..2 * count).for_each(|j| self.add(j, &Int::ZERO));
+            }
+        }
+        for (row, weight) in &by.rows {
+            require_below(*row, count + 2 + node.lemmas.len())?;
+            let against = -weight;
+            total += match row.checked_sub(count) {
+                None => {
+                    work.spend(graph.closed(*row).len(), cost)?;
+                    graph.closed(*row).iter().for_each(|&u| self.add(u, &against));
+                    self.add(count + row, &against);
+                    weight * Int::from(program.demand)
+                }
+                Some(side @ (0 | 1)) => {
+                    work.spend(count, cost)?;
+                    let (slope, robots) =
+                        if side == 0 { (weight, program.most) } else { (&against, program.fewest) };
+                    (0..count).for_each(|u| self.add(u, slope));
+                    -(slope * Int::from(robots))
+                }
+                Some(place) => {
+                    let lemma = &node.lemmas[place - 2];
+                    work.spend(lemma.terms.len(), cost)?;
+                    lemma.terms.iter().for_each(|(j, times)| self.add(*j, &(times * &against)));
+                    weight * &lemma.least
+                }
+            };
+        }
+        work.spend(self.touched.len(), cost)?;
+        for &variable in &self.touched {
+            total += self.minimum(node, goal, by, variable, node.ranges[variable], cost)?;
+        }
+        Ok((total, cost))
+    }
+
+    fn add(&mut self, variable: usize, slope: &Int) {
+        if !std::mem::replace(&mut self.is_touched[variable], true) {
+            self.touched.push(variable);
+        }
+        self.slopes[variable] += slope;
+    }
+
+    /// The least that one variable's term can be over a range, which is not empty.
+    fn minimum(
+        &self,
+        node: &Node,
+        goal: &Inequality,
+        by: &Combination,
+        variable: usize,
+        [low, high]: [usize; 2],
+        cost: usize,
+    ) -> Checked<Int> {
+        let (graph, slope) = (node.context.graph, &self.slopes[variable]);
+        let target = variable.checked_sub(graph.len());
+        let Some(table) = target.and_then(|v| goal.tables.get(&graph.closed(v).len())) else {
+            return Ok(slope * Int::from(if slope.is_negative() { high } else { low }));
+        };
+        node.context.work.spend(high - low + 1, 2 * cost)?;
+        let terms = (low..=high).map(|s| &by.objective * &table[s] + slope * Int::from(s));
+        Ok(terms.min().unwrap_or_default())
+    }
+}

@@ -1,0 +1,146 @@
+//! The cover rule: a lower bound on what any placement of robots loses.
+//!
+//! Put `x_u` robots on `u`. Target `v` is seen by `c_v = Σ_{u ∈ N[v]} x_u` of them, and falls short
+//! of its demand by `s_v = max(0, demand − c_v)`. So every placement gives an integer point of
+//!
+//! ```text
+//! c_v + s_v ≥ demand,    fewest ≤ Σ x_u ≤ most,    0 ≤ x_u ≤ capacity,    0 ≤ s_v ≤ shortfall,
+//! ```
+//!
+//! and a tree shows that every such point has `Σ price_u·x_u + Σ loss_v(s_v) ≥ loss`. Prices and
+//! losses are integers by their type, which is what lets a leaf round its bound up.
+//!
+//! This file states each question as such a [`Program`]. `tree` walks the proof, `combination`
+//! checks its leaves and `reductions` its other steps.
+//!
+//! Coq: see `proofs/README.md`.
+
+mod combination;
+mod node;
+mod reductions;
+mod tree;
+
+use std::collections::BTreeMap;
+
+use super::{At, CheckError, Checked, Context, Scaled};
+use crate::certificate::Cover;
+use crate::model::limits::{MAX_VECTOR_WORDS, at_most};
+use crate::model::{Int, Rational, Real};
+
+/// The constraints above.
+struct Program {
+    demand: usize,
+    fewest: usize,
+    most: usize,
+    capacity: usize,
+    shortfall: usize,
+}
+
+/// `Σ coefficient·variable + Σ_v tables[|N[v]|][s_v] ≥ least`. Only the floor's goal has tables.
+struct Inequality {
+    /// By ascending variable.
+    terms: Vec<(usize, Int)>,
+    tables: BTreeMap<usize, Vec<Int>>,
+    least: Int,
+}
+
+impl Inequality {
+    fn linear(terms: impl Iterator<Item = (usize, Int)>, least: Int) -> Inequality {
+        Inequality { terms: terms.collect(), tables: BTreeMap::new(), least }
+    }
+
+    fn coefficient(&self, variable: usize) -> &Int {
+        static ZERO: Int = Int::ZERO;
+        let place = self.terms.binary_search_by_key(&variable, |term| term.0);
+        place.map_or(&ZERO, |place| &self.terms[place].1)
+    }
+}
+
+/// A lower bound on the domination number: no target may fall short, and each robot costs 1.
+pub fn domination(context: &Context, proof: &Cover) -> Checked<Real> {
+    let count = context.graph.len();
+    let program = Program { demand: 1, fewest: 0, most: count, capacity: 1, shortfall: 0 };
+    let goal = Inequality::linear((0..count).map(|u| (u, Int::ONE)), proof.loss.clone());
+    tree::check(context, &program, goal, &proof.steps)?;
+    Ok(proof.loss.clone().into())
+}
+
+/// An upper bound on the vertices that at most `budget` robots see: each one missed loses 1.
+pub fn max_domination(context: &Context, budget: usize, proof: &Cover) -> Checked<Real> {
+    let count = context.graph.len();
+    let program = Program { demand: 1, fewest: 0, most: budget, capacity: 1, shortfall: 1 };
+    let goal = Inequality::linear((count..2 * count).map(|v| (v, Int::ONE)), proof.loss.clone());
+    tree::check(context, &program, goal, &proof.steps)?;
+    Ok((Int::from(count) - &proof.loss).into())
+}
+
+/// An upper bound on `Σ w_v·min(c_v, 1) − ρ·x` for exactly `robots` robots. The proof counts in
+/// units of one over the least common multiple of the two denominators.
+pub fn priced(
+    context: &Context,
+    robots: usize,
+    [weights, prices]: [&Scaled; 2],
+    proof: &Cover,
+) -> Checked<Real> {
+    let work = context.work;
+    let dens = [whole(&weights.den)?, whole(&prices.den)?];
+    work.spend(dens[0].words(), 4 * dens[1].words() + 500)?;
+    let unit = dens[0].lcm(&dens[1]);
+    let factors = dens.map(|den| Real::from(unit.div_floor(&den)));
+    let price_terms = prices.values.iter().map(|price| price * &factors[1]);
+    let weight_terms = weights.values.iter().map(|weight| weight * &factors[0]);
+    let costs = work.collect(price_terms.chain(weight_terms))?;
+    let all_seen = work.sum(costs[context.graph.len()..].iter().cloned())?;
+
+    let program =
+        Program { demand: 1, fewest: robots, most: robots, capacity: robots, shortfall: 1 };
+    let costs = costs.iter().map(whole).collect::<Checked<Vec<_>>>()?;
+    let goal = Inequality::linear(costs.into_iter().enumerate(), proof.loss.clone());
+    tree::check(context, &program, goal, &proof.steps)?;
+    context.divide(&(all_seen - Real::from(proof.loss.clone())), &unit.into())
+}
+
+/// An upper bound on the heterogeneous average. It reads only the floor `η = p/q`, since any other
+/// constraint can but lower the optimum.
+///
+/// The objective is linear in each robot's distribution, so some optimum has every robot at an
+/// extreme point: `η` everywhere and the rest on one vertex. With `d = |N[v]|`, such a robot misses
+/// `v` with chance `η(n − d)` if that vertex sees `v`, and `1 − ηd` if not. The loss is the expected
+/// number of vertices missed, in units of `1/q^robots`.
+pub fn heterogeneous(context: &Context, robots: usize, proof: &Cover) -> Checked<Real> {
+    let (graph, work, floor) = (context.graph, context.work, &context.polytope.floor);
+    if floor.is_zero() {
+        return max_domination(context, robots, proof);
+    }
+    let count = graph.len();
+    let fits = floor * Rational::from(count) <= Rational::ONE;
+    require!(fits, "floor-fits", "no distribution has this floor");
+    let unit = work.power(&floor.den().clone().into(), robots)?;
+    let mut tables = BTreeMap::new();
+    for degree in (0..count).map(|v| graph.closed(v).len()) {
+        if tables.contains_key(&degree) {
+            continue;
+        }
+        let words = (tables.len() + 1).saturating_mul(robots + 1).saturating_mul(unit.words() + 4);
+        at_most("words in one table", words, MAX_VECTOR_WORDS)?;
+        let near = Real::from(floor.num() * Int::from(count - degree));
+        let far = Real::from(floor.den() - floor.num() * Int::from(degree));
+        let missed = |short| {
+            whole(&work.charge(work.power(&far, short)? * work.power(&near, robots - short)?)?)
+        };
+        tables.insert(degree, (0..=robots).map(missed).collect::<Checked<_>>()?);
+    }
+    let all = robots;
+    let program = Program { demand: all, fewest: all, most: all, capacity: all, shortfall: all };
+    let goal = Inequality { terms: Vec::new(), tables, least: proof.loss.clone() };
+    tree::check(context, &program, goal, &proof.steps)?;
+    Ok(Real::from(count) - context.divide(&proof.loss.clone().into(), &unit).at("loss")?)
+}
+
+fn whole(value: &Real) -> Checked<Int> {
+    let detail = || format!("{value} is not an integer, so no bound may be rounded");
+    value.as_int().cloned().ok_or_else(|| CheckError::rejected("cover-integers", detail()))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,88 @@
+//! Steps that turn a point which fails the goal into another that does, within a narrower node.
+//!
+//! Coq: see `proofs/README.md`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Inequality;
+use super::node::Node;
+use crate::check::context::require_below;
+use crate::check::orbits::Automorphism;
+use crate::check::{At, Checked};
+
+/// Moves the robots on `position`, down to its lower bound, over to `by`.
+///
+/// The shortfalls stay as they are. Every open row of `position` holds `by` too, so it loses
+/// nothing, and the goal's value does not rise. The robots must fit: either the bound on `by` is no
+/// limit at all, or those that do not fit can be sent home, since there is no fewest number, they
+/// cost something or nothing, and `by` alone meets the demand once it is full.
+pub fn dominated(node: &mut Node, goal: &Inequality, position: usize, by: usize) -> Checked<()> {
+    let (context, program) = (node.context, node.program);
+    require_below(position.max(by), context.graph.len())?;
+    require!(position != by, "dominated-by-another", "a position cannot replace itself");
+    let (price, other_price) = (goal.coefficient(position), goal.coefficient(by));
+    context.work.spend(context.graph.closed(position).len() + price.words(), 30)?;
+    require!(other_price <= price, "dominated-price", "{other_price} is dearer than {price}");
+    let ([low, high], [_, room]) = (node.ranges[position], node.ranges[by]);
+    require!(low < high, "dominated-free", "position {position} is already fixed");
+    let may_leave = program.fewest == 0 && !price.is_negative() && room >= program.demand;
+    require!(room >= program.most || may_leave, "dominated-room", "only {room} robots fit on {by}");
+    for &target in context.graph.closed(position) {
+        let kept = !node.is_open(target) || context.graph.sees(by, target);
+        require!(kept, "dominated-targets", "position {by} does not see the open target {target}");
+    }
+    node.narrow(position, [low, low])
+}
+
+/// Within the node's ranges, each term of the row of `by` is at most its match in that of `target`.
+/// So the second row need not be looked after, as long as the first is.
+pub fn implied(node: &mut Node, target: usize, by: usize) -> Checked<()> {
+    let graph = node.context.graph;
+    require_below(target.max(by), graph.len())?;
+    let both_stand = target != by && !node.implied[by] && !node.implied[target];
+    require!(both_stand, "implied-by-another", "the targets must differ, and neither be implied");
+    let ([least, _], [_, most]) =
+        (node.ranges[graph.len() + target], node.ranges[graph.len() + by]);
+    require!(most <= least, "implied-needs-cover", "target {by} may be left short");
+    node.context.work.spend(graph.closed(by).len(), 30)?;
+    for &position in graph.closed(by) {
+        let shared = node.ranges[position][1] == 0 || graph.sees(position, target);
+        require!(shared, "implied-positions", "position {position} sees {by}, but not {target}");
+    }
+    node.imply(target);
+    Ok(())
+}
+
+/// The orbit of a variable under automorphisms that keep the node's ranges and the goal.
+///
+/// They map points to points of equal value; a table depends only on a degree. So once no point
+/// with `variable ≥ t` fails the goal, none with any variable of the orbit `≥ t` does.
+pub fn orbit(
+    node: &Node,
+    goal: &Inequality,
+    variable: usize,
+    generators: &[Vec<Vec<usize>>],
+) -> Checked<Vec<usize>> {
+    let count = node.context.graph.len();
+    let mut images: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (index, cycles) in generators.iter().enumerate() {
+        let map = Automorphism::of_graph(node.context, cycles).at(format_args!("[{index}]"))?;
+        for &v in cycles.iter().flatten() {
+            let image = map.apply(v);
+            for (from, to) in [(v, image), (count + v, count + image)] {
+                node.context.work.spend(goal.coefficient(from).words(), 200)?;
+                let same = goal.coefficient(from) == goal.coefficient(to);
+                require!(same, "preserves-goal", "variables {from} and {to} differ in cost");
+                let same = node.ranges[from] == node.ranges[to];
+                require!(same, "preserves-ranges", "variables {from} and {to} differ in range");
+            }
+            images.entry(v).or_default().push(image);
+        }
+    }
+    let vertex = variable % count;
+    let (mut orbit, mut unexplored) = (BTreeSet::from([vertex]), vec![vertex]);
+    while let Some(v) = unexplored.pop() {
+        unexplored.extend(images.get(&v).into_iter().flatten().filter(|&&w| orbit.insert(w)));
+    }
+    Ok(orbit.into_iter().map(|v| variable - vertex + v).collect())
+}

@@ -1,0 +1,107 @@
+//! Walks a tree in preorder, without recursion.
+//!
+//! Each subtree proves one statement: *every point of its node meets the goal*. A split proves it
+//! for two ranges that this file derives, so they leave no gap. Any other step shows that if some
+//! point fails the goal, then one within a narrower node does. A lemma's subtree has the lemma as
+//! its goal. When a subtree ends, all that was derived inside it is undone.
+//!
+//! Coq: see `proofs/README.md`.
+
+use super::combination::Combiner;
+use super::node::Node;
+use super::{Inequality, Program, reductions};
+use crate::certificate::cover::{Line, Step};
+use crate::check::context::{require_ascending_below, require_below};
+use crate::check::{At, Checked, Context};
+
+/// What to do when the current subtree ends, after undoing it to the mark beside it.
+enum Pending {
+    /// Enter a split's second branch, where these variables are at most this.
+    Branch(Vec<usize>, usize),
+    /// Learn the current goal as a lemma, and go back to this one.
+    Resume(Box<Inequality>),
+}
+
+struct Walk<'a> {
+    node: Node<'a>,
+    goal: Inequality,
+    pending: Vec<(usize, Pending)>,
+    combiner: Combiner,
+    complete: bool,
+}
+
+/// Accepts only if every point of the program meets the goal.
+pub fn check(
+    context: &Context,
+    program: &Program,
+    goal: Inequality,
+    lines: &[Line],
+) -> Checked<()> {
+    let node = Node::root(context, program)?;
+    let combiner = Combiner::new(&node, &goal);
+    let mut walk = Walk { node, goal, pending: Vec::new(), combiner, complete: false };
+    for (index, line) in lines.iter().enumerate() {
+        context.work.spend(line.bytes() + 20, 20)?;
+        let taken = line.step().map_err(Into::into).and_then(|step| walk.take(step));
+        taken.at(format_args!("steps[{index}]"))?;
+    }
+    let open = walk.pending.len() + 1;
+    require!(walk.complete, "tree-complete", "the steps end with {open} subtrees unproved");
+    Ok(())
+}
+
+impl Walk<'_> {
+    fn take(&mut self, step: Step) -> Checked<()> {
+        require!(!self.complete, "tree-ended", "a step follows the last leaf");
+        let Walk { node, goal, combiner, .. } = self;
+        match step {
+            Step::Split { variable, threshold, generators } => {
+                require_below(variable, node.ranges.len())?;
+                let [low, high] = node.ranges[variable];
+                require!(
+                    low < threshold && threshold <= high,
+                    "split-inside",
+                    "{threshold} does not split the range {low} to {high}"
+                );
+                let orbit = reductions::orbit(node, goal, variable, &generators)?;
+                node.hold(orbit.len())?;
+                self.pending.push((node.mark(), Pending::Branch(orbit, threshold - 1)));
+                node.narrow(variable, [threshold, high])
+            }
+            Step::Lemma { least, terms } => {
+                let variables: Vec<usize> = terms.iter().map(|term| term.0).collect();
+                require_ascending_below(&variables, node.ranges.len())?;
+                let terms = terms.into_iter().map(|(variable, times)| (variable, times.into()));
+                let outer = std::mem::replace(goal, Inequality::linear(terms, least.into()));
+                self.pending.push((node.mark(), Pending::Resume(Box::new(outer))));
+                node.hold(goal.size())
+            }
+            Step::Fix { variables, by } => combiner.fix(node, goal, &by, &variables),
+            Step::Dominated { position, by } => reductions::dominated(node, goal, position, by),
+            Step::Implied { target, by } => reductions::implied(node, target, by),
+            Step::Leaf(by) => {
+                combiner.leaf(node, goal, &by)?;
+                self.leave()
+            }
+        }
+    }
+
+    fn leave(&mut self) -> Checked<()> {
+        let node = &mut self.node;
+        let Some((mark, next)) = self.pending.pop() else {
+            self.complete = true;
+            return Ok(());
+        };
+        node.undo(mark)?;
+        match next {
+            Pending::Resume(outer) => node.learn(std::mem::replace(&mut self.goal, *outer)),
+            Pending::Branch(orbit, high) => {
+                node.release(orbit.len());
+                for variable in orbit {
+                    node.narrow(variable, [node.ranges[variable][0], high])?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
