@@ -1,5 +1,7 @@
 //! Linear programming, in floating point and exactly.
 
 mod program;
+mod simplex;
 
 pub use program::{Basis, Column, Lp, Place, Range};
+pub use simplex::{Outcome, Simplex};
