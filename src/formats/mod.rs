@@ -7,7 +7,9 @@ mod names;
 mod options;
 mod polytope;
 mod random_graphs;
+mod rows;
 mod source;
+pub mod table;
 pub mod text;
 
 pub use error::FormatError;

@@ -12,6 +12,7 @@ pub const MAX_EDGES: usize = 5_000_000;
 pub const MAX_LISTED_EDGES: usize = 2 * MAX_EDGES + MAX_VERTICES;
 /// Values, elements or cells that are held at once from a JSON, XML, GML or CSV file.
 pub const MAX_PARSED_VALUES: usize = 10_000_000;
+pub const MAX_COLUMNS: usize = 50_000;
 pub const MAX_ROBOTS: usize = 1_000_000;
 /// Decimal digits in one integer.
 pub const MAX_DIGITS: usize = 200_000;
