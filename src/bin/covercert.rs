@@ -1,3 +1,5 @@
-//! Entry point.
+//! The `covercert` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    covercert::covercert_main()
+}

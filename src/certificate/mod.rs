@@ -13,9 +13,12 @@ pub mod proof;
 mod scan;
 pub mod vector;
 
+use std::borrow::Cow;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::model::limits::{MAX_FILE_BYTES, at_most};
 use crate::model::number::decimal::shorten;
 use crate::model::{LimitExceeded, Work};
 
@@ -81,10 +84,8 @@ struct Header {
 
 impl Certificate {
     pub fn read(bytes: &[u8], work: &Work) -> Result<Certificate, ReadError> {
-        let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-        if bytes.starts_with(b"\xFF\xFE") || bytes.starts_with(b"\xFE\xFF") {
-            return Err(ReadError::Malformed("it is in UTF-16; save it as UTF-8".into()));
-        }
+        at_most("bytes in a certificate", bytes.len(), MAX_FILE_BYTES)?;
+        let bytes = &*to_utf8(bytes)?;
         scan::within_limits(bytes, work)?;
         let header: Header = parse(bytes)?;
         match (header.format.as_str(), header.version) {
@@ -92,6 +93,20 @@ impl Certificate {
             (format, VERSION) => Err(ReadError::UnknownFormat(shorten(format))),
             (_, version) => Err(ReadError::UnknownVersion(version)),
         }
+    }
+}
+
+/// Drops a byte-order mark, and undoes the UTF-16 that some shells save in.
+fn to_utf8(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
+    let (unit, rest): (fn([u8; 2]) -> u16, _) = match bytes {
+        [0xFF, 0xFE, rest @ ..] => (u16::from_le_bytes, rest),
+        [0xFE, 0xFF, rest @ ..] => (u16::from_be_bytes, rest),
+        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => return Ok(rest.into()),
+    };
+    let (pairs, odd) = rest.as_chunks();
+    match char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect::<Result<String, _>>() {
+        Ok(text) if odd.is_empty() => Ok(text.into_bytes().into()),
+        _ => Err(ReadError::Malformed("it is marked as UTF-16, but is not".into())),
     }
 }
 

@@ -1,6 +1,6 @@
 //! One pass over the raw bytes that refuses a file before parsing it could cost too much.
 
-use crate::model::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_NESTING, MAX_PARSED_BYTES, at_most};
+use crate::model::limits::{MAX_DIGITS, MAX_NESTING, MAX_PARSED_BYTES, at_most};
 use crate::model::{LimitExceeded, Work};
 
 /// Generous sizes in memory, spare capacity included.
@@ -9,28 +9,31 @@ const BYTES_PER_ARRAY: usize = 16;
 const BYTES_PER_OBJECT: usize = 512;
 
 pub fn within_limits(bytes: &[u8], work: &Work) -> Result<(), LimitExceeded> {
-    at_most("bytes in a certificate", bytes.len(), MAX_FILE_BYTES)?;
     let (mut depth, mut memory, mut digits) = (0usize, bytes.len(), 0usize);
     let (mut quoted, mut escaped) = (false, false);
-    for &byte in bytes {
+    for (place, &byte) in bytes.iter().enumerate() {
         if byte.is_ascii_digit() && !escaped {
             digits += 1;
             continue;
         }
         if digits > 64 {
             at_most("digits in a number", digits, MAX_DIGITS)?;
-            // Reading a number is quadratic, and so is reducing a fraction.
-            work.spend((digits / 19).pow(2), if byte == b'/' { 5 } else { 1 })?;
+            // Reading a number is quadratic, and so is reducing a fraction, whose `/` may be escaped.
+            work.spend((digits / 19).pow(2), if b"/\\".contains(&byte) { 5 } else { 1 })?;
         }
         digits = 0;
         if std::mem::take(&mut escaped) {
-            // An escape could spell a digit unseen, so it pays for its share of the longest number.
-            work.spend(1, 5 * MAX_DIGITS / (19 * 19) * 64)?;
             continue;
         }
         match (quoted, byte) {
             (_, b'"') => quoted = !quoted,
-            (true, b'\\') => escaped = true,
+            (true, b'\\') => {
+                escaped = true;
+                // An escaped digit would hide a number's length, so it pays for the longest number.
+                if bytes[place..].starts_with(b"\\u003") && bytes.get(place + 5) <= Some(&b'9') {
+                    work.spend((MAX_DIGITS / 19).pow(2), 5)?;
+                }
+            }
             (false, b',') => memory += BYTES_PER_VALUE,
             (false, b']' | b'}') => depth = depth.saturating_sub(1),
             (false, b'[' | b'{') => {

@@ -180,7 +180,11 @@ impl Graph {
             line.push('\n');
             hash.update(&line);
         }
-        let bytes: String = hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
-        format!("sha256:{bytes}")
+        hex_digest(hash)
     }
+}
+
+pub fn hex_digest(hash: Sha256) -> String {
+    let bytes: String = hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
+    format!("sha256:{bytes}")
 }

@@ -1,1 +1,160 @@
-//! Placeholder
+//! Graphs, families and polytopes against their definitions.
+
+use serde_json::json;
+
+use super::{Family, Graph, Model, ModelError, Objective, Polytope, Question, Real, Work};
+
+fn build(family: &str) -> Result<Graph, ModelError> {
+    family.parse::<Family>()?.build(&Work::for_file(0))
+}
+
+#[test]
+fn families_have_their_textbook_sizes() {
+    let cases = [
+        ("path:1", 1, 0),
+        ("path:5", 5, 4),
+        ("cycle:7", 7, 7),
+        ("complete:6", 6, 15),
+        ("complete-bipartite:2,5", 7, 10),
+        ("binary-tree:1", 1, 0),
+        ("binary-tree:4", 15, 14),
+        ("grid:3,4", 12, 17),
+        ("torus:3,5", 15, 30),
+        ("hypercube:0", 1, 0),
+        ("hypercube:4", 16, 32),
+        ("queen:8", 64, 728),
+        ("king:8", 64, 210),
+        ("knight:8", 64, 168),
+        ("petersen:7,3", 14, 21),
+        ("kneser:5,2", 10, 15),
+        ("kneser:7,3", 35, 70),
+        ("kneser:6,3", 20, 10),
+        ("kneser:5,3", 10, 0),
+        ("clique-chain:3,4", 12, 20),
+    ];
+    for (family, vertices, edges) in cases {
+        let graph = build(family).unwrap();
+        assert_eq!((graph.len(), graph.edge_count()), (vertices, edges), "{family}");
+        assert_eq!(graph.family().unwrap().to_string(), family);
+    }
+}
+
+#[test]
+fn families_number_their_vertices_as_documented() {
+    let cases: [(&str, usize, &[usize]); 12] = [
+        ("path:4", 1, &[0, 1, 2]),
+        ("cycle:5", 4, &[0, 3, 4]),
+        ("grid:2,3", 1, &[0, 1, 2, 4]),
+        ("torus:3,4", 7, &[3, 4, 6, 7, 11]),
+        ("binary-tree:3", 2, &[0, 2, 5, 6]),
+        ("complete-bipartite:2,3", 1, &[1, 2, 3, 4]),
+        ("hypercube:3", 5, &[1, 4, 5, 7]),
+        ("knight:3", 0, &[0, 5, 7]),
+        ("queen:3", 2, &[0, 1, 2, 4, 5, 6, 8]),
+        ("petersen:5,2", 6, &[1, 6, 8, 9]),
+        ("kneser:5,2", 0, &[0, 7, 8, 9]),
+        ("clique-chain:3,3", 3, &[0, 3, 4, 5, 6]),
+    ];
+    for (family, v, neighbourhood) in cases {
+        assert_eq!(build(family).unwrap().closed(v), neighbourhood, "{family}");
+    }
+}
+
+#[test]
+fn bad_and_huge_families_are_refused() {
+    for bad in [
+        "cycle:2",
+        "path:0",
+        "grid:3",
+        "grid:1,2,3",
+        "path:x",
+        "star:3",
+        "petersen:6,3",
+        "kneser:2,3",
+    ] {
+        assert!(matches!(build(bad), Err(ModelError::Invalid(_))), "{bad}");
+    }
+    for huge in [
+        "hypercube:64",
+        "binary-tree:1000",
+        "grid:2000000,2000000",
+        "kneser:100,50",
+        "complete:100000",
+    ] {
+        assert!(matches!(build(huge), Err(ModelError::Limit(_))), "{huge}");
+    }
+}
+
+#[test]
+fn a_graph_is_simple_and_keeps_isolated_vertices() {
+    let graph = Graph::new(5, &[[3, 0], [0, 3], [1, 1], [1, 3]]).unwrap();
+    assert_eq!(graph.edges().collect::<Vec<_>>(), [[0, 3], [1, 3]]);
+    assert_eq!(graph.components(), [vec![0, 3, 1], vec![2], vec![4]]);
+    assert!(Graph::new(0, &[]).is_err() && Graph::new(2, &[[0, 2]]).is_err());
+    assert!(graph.clone().with_positions(vec![[0.0, 0.0]; 4]).is_err());
+    assert!(graph.with_positions(vec![[0.0, f64::NAN]; 5]).is_err());
+}
+
+#[test]
+fn a_digest_depends_on_names_and_edges_only() {
+    let named = |names: [&str; 3], edge| {
+        Graph::new(3, &[edge]).unwrap().with_names(names.map(String::from).into())
+    };
+    let digest = |names, edge| named(names, edge).unwrap().digest();
+    assert_eq!(digest(["a", "b", "c"], [0, 1]), digest(["c", "b", "a"], [1, 2]));
+    assert_ne!(digest(["a", "b", "c"], [0, 1]), digest(["a", "b", "c"], [1, 2]));
+    assert_ne!(digest(["a", "b", "c"], [0, 1]), digest(["a", "b", "d"], [0, 1]));
+    assert_eq!(digest(["3", "1", "2"], [1, 2]), Graph::new(3, &[[0, 1]]).unwrap().digest());
+    assert!(named(["a", "b", "a"], [0, 1]).is_err());
+    // printf '1:1 1\n1:2 2\n1:3\n' | sha256sum
+    assert_eq!(
+        build("path:3").unwrap().digest(),
+        "sha256:1ebab0af55eb1c1ec3376403baeb8a42ef2e59600376eab0db0d8d0e0b11826d"
+    );
+}
+
+#[test]
+fn malformed_polytopes_are_named() {
+    let step = |from, to, min, max| json!({"from": from, "to": to, "min": min, "max": max});
+    let cases = [
+        (json!({"floor": "-1/9"}), "floor: -1/9 is not between"),
+        (json!({"max": [[0, "3/2"]]}), "max: 3/2 is not between"),
+        (json!({"min": [[1, "0"], [1, "1/2"]]}), "min: a vertex is listed twice"),
+        (json!({"min": [[3, "0"]]}), "min: no vertex has index 3"),
+        (json!({"linear": [{"terms": [[0, "1"]]}]}), "linear[0]: has neither"),
+        (json!({"linear": [{"terms": [[0, "9".repeat(3000)]], "min": "0"}]}), "limit exceeded"),
+        (json!({"linear": [{"terms": [], "max": "9".repeat(3000)}]}), "limit exceeded"),
+        (json!({"transitions": [step(0, 2, "0", "1")]}), "is not an edge"),
+        (json!({"transitions": [step(0, 3, "0", "1")]}), "no vertex has index 3"),
+        (json!({"transitions": [step(0, 1, "-1", "1")]}), "-1 is not between"),
+        (json!({"transitions": [step(0, 1, "0", "2")]}), "2 is not between"),
+        (json!({"transitions": [step(0, 1, "0", "1"), step(0, 1, "0", "0")]}), "listed twice"),
+        (json!({"hull": [[[0, "1/2"], [1, "1/3"]]]}), "hull[0]: the masses sum to 5/6"),
+        (json!({"hull": [[[0, "-1"], [1, "1"], [2, "1"]]]}), "-1 is not between"),
+    ];
+    for (polytope, cause) in cases {
+        let polytope: Polytope = serde_json::from_value(polytope).unwrap();
+        let error = polytope.validate(&build("path:3").unwrap()).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn a_block_holds_one_robot_to_all() {
+    let valid = |size, robots| {
+        Question::Coverage { model: Model::Block(size), objective: Objective::Avg, robots }
+            .validate()
+            .is_ok()
+    };
+    assert!(valid(1, 3) && valid(3, 3) && valid(1, 1_000_000));
+    assert!(!valid(0, 3) && !valid(4, 3) && !valid(0, 0) && !valid(1, 1_000_001));
+}
+
+#[test]
+fn spent_work_stays_spent() {
+    let work = Work::new(10_000);
+    assert_eq!(work.power(&Real::ZERO, 0).unwrap(), Real::ONE);
+    assert_eq!(work.power(&Real::from(3), 13).unwrap(), Real::from(1_594_323));
+    assert!(work.clone().spend(usize::MAX, 2).is_err());
+    assert!(work.remains().is_err() && work.sum([Real::ONE]).is_err());
+}

@@ -6,12 +6,17 @@ use crate::model::{Int, Rational};
 
 /// The nearest float, to within a few units of its last place.
 pub fn approximate(value: &Rational) -> f64 {
+    quotient(value.num(), value.den())
+}
+
+/// `num / den`, without reducing the fraction first.
+pub fn quotient(num: &Int, den: &Int) -> f64 {
     let leading = |part: &Int| {
         let dropped = part.bits().saturating_sub(62);
         let kept = (part.clone() >> dropped).to_i64().and_then(|kept| kept.to_f64());
         (kept.unwrap_or(0.0), dropped as f64)
     };
-    let ((num, up), (den, down)) = (leading(value.num()), leading(value.den()));
+    let ((num, up), (den, down)) = (leading(num), leading(den));
     num / den * (up - down).exp2()
 }
 

@@ -1,0 +1,80 @@
+//! The `covercert` command line: one file a subcommand.
+
+mod completions;
+mod domination;
+pub mod options;
+pub mod progress;
+mod search;
+mod solve;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::formats::FormatError;
+use crate::model::ModelError;
+use crate::verify::exit::{print_json, tell};
+use crate::verify::{Exit, VerifyError};
+
+const EXAMPLES: &str = "\
+Examples:
+  covercert solve grid:6,6 -r 3 -o cert.json
+  covercert verify cert.json --graph grid:6,6
+  covercert domination queen:8
+
+Exit codes: 0 solved or proved; 1 rejected, refuted or empty; 2 unusable input;
+3 time ran out or a claim is undecided.";
+
+/// Proves how well robots on Markov chains can cover a graph
+#[derive(Parser)]
+#[command(name = "covercert", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Args),
+    Domination(domination::Args),
+    Verify(verify::Args),
+    Completions(completions::Args),
+}
+
+/// How a subcommand ends. An error is reported for it, as JSON too if that was asked for.
+pub type Ending = Result<Exit, VerifyError>;
+
+/// The whole of the `covercert` binary.
+pub fn main() -> ExitCode {
+    let (json, ending) = match Cli::parse().command {
+        Command::Solve(args) => (args.search.json, args.run()),
+        Command::Domination(args) => (args.search.json, args.run()),
+        Command::Verify(args) => (args.check.json, args.run()),
+        Command::Completions(args) => (false, args.run()),
+    };
+    ending.unwrap_or_else(|error| fail(&error, json)).into()
+}
+
+pub fn fail(error: &VerifyError, json: bool) -> Exit {
+    tell(error.status(), &error.to_string());
+    if json {
+        print_json(&error.to_json());
+    }
+    error.exit()
+}
+
+pub fn unusable(cause: impl ToString) -> VerifyError {
+    VerifyError::Unusable(cause.to_string())
+}
+
+macro_rules! unusable_from {
+    ($($error:ty),*) => {$(
+        impl From<$error> for VerifyError {
+            fn from(error: $error) -> VerifyError {
+                unusable(error)
+            }
+        }
+    )*};
+}
+unusable_from!(FormatError, ModelError, std::io::Error);

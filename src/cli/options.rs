@@ -1,0 +1,148 @@
+//! Options that several subcommands share.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+
+use super::unusable;
+use crate::certify::Certified;
+use crate::formats::{self, ReadOptions};
+use crate::model::{Graph, Model, Objective, Polytope, Rational};
+use crate::solve::{Goal, float};
+use crate::verify::exit::tell;
+use crate::verify::{VerifyError, read_bounded};
+
+#[derive(Args, Clone, Debug)]
+pub struct GraphOptions {
+    /// A graph file, - for standard input, or a family such as grid:6,6
+    #[arg(value_name = "GRAPH")]
+    pub source: String,
+    #[command(flatten)]
+    pub read: ReadOptions,
+}
+
+/// Reads exactly one graph, and says what was dropped from it.
+pub fn one_graph(source: &str, read: &ReadOptions) -> Result<Graph, VerifyError> {
+    let loaded = formats::graph(source, read)?;
+    loaded.notes.iter().for_each(|note| tell("note", note));
+    Ok(loaded.graph)
+}
+
+/// Reads and checks a stored certificate of one optimum.
+pub fn stored_optimum(path: &Path) -> Result<Certified, VerifyError> {
+    read_bounded(path).and_then(Certified::open).map_err(|error| match error {
+        VerifyError::Rejected(why) => VerifyError::Rejected(format!("{}: {why}", path.display())),
+        error => unusable(format!("{}: {error}", path.display())),
+    })
+}
+
+/// Refuses an output that would replace one of the inputs.
+pub fn keep_inputs(output: &Path, inputs: &[&Path]) -> Result<(), VerifyError> {
+    let target = output.canonicalize().ok().filter(|target| target.is_file());
+    if target.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == target) {
+        return Err(unusable(format!("{} is an input; choose another output", output.display())));
+    }
+    Ok(())
+}
+
+#[derive(Args, Clone, Debug, Default)]
+pub struct PolytopeOptions {
+    /// Every robot keeps at least this mass on every vertex
+    #[arg(long, value_name = "ETA", value_parser = probability, allow_hyphen_values = true)]
+    pub floor: Option<Rational>,
+    /// A JSON file of further constraints on each robot's distribution
+    #[arg(long, value_name = "FILE")]
+    pub polytope: Option<PathBuf>,
+}
+
+impl PolytopeOptions {
+    pub fn load(&self, graph: &Graph, read: &ReadOptions) -> Result<Polytope, VerifyError> {
+        let from_file = self.polytope.as_ref().map(|path| formats::polytope(path, graph, read));
+        let mut polytope = from_file.transpose()?.unwrap_or_default();
+        polytope.floor = polytope.floor.max(self.floor.clone().unwrap_or_default());
+        Ok(polytope)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum ModelOption {
+    /// Independent robots with one distribution
+    Hom,
+    /// Independent robots, each with its own distribution
+    Het,
+    /// Fully coordinated robots
+    Cent,
+    /// Coordinated within blocks of --block robots
+    Block,
+}
+
+impl ModelOption {
+    pub fn with_block(self, block: Option<usize>) -> Result<Model, VerifyError> {
+        match (self, block) {
+            (ModelOption::Hom, None) => Ok(Model::Hom),
+            (ModelOption::Het, None) => Ok(Model::Het),
+            (ModelOption::Cent, None) => Ok(Model::Cent),
+            (ModelOption::Block, Some(size)) => Ok(Model::Block(size)),
+            (ModelOption::Block, None) => Err(unusable("--model block needs --block K")),
+            (_, Some(_)) => Err(unusable("--block needs --model block")),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum ObjectiveOption {
+    /// The expected number of vertices seen
+    Avg,
+    /// The least probability that a vertex is seen
+    Worst,
+}
+
+impl From<ObjectiveOption> for Objective {
+    fn from(option: ObjectiveOption) -> Objective {
+        match option {
+            ObjectiveOption::Avg => Objective::Avg,
+            ObjectiveOption::Worst => Objective::Worst,
+        }
+    }
+}
+
+/// How precisely, and for how long, to search.
+#[derive(Args, Clone, Debug, Default)]
+pub struct EffortOptions {
+    /// Settle for an interval this wide [default: exact for LP and integer values, else 1e-9, or
+    /// 1e-6 for a tree of boxes]
+    #[arg(long, value_name = "T", value_parser = positive, allow_hyphen_values = true)]
+    pub tolerance: Option<Rational>,
+    /// Stop each search after this many seconds, and certify the bounds reached
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    pub time_limit: Option<Duration>,
+}
+
+impl EffortOptions {
+    pub fn goal(&self) -> Goal {
+        self.tolerance.clone().map_or(Goal::Default, Goal::Tolerance)
+    }
+}
+
+fn number_where(
+    text: &str,
+    holds: fn(&Rational) -> bool,
+    wanted: &str,
+) -> Result<Rational, String> {
+    let value = text.parse::<Rational>().map_err(|error| error.to_string())?;
+    if holds(&value) { Ok(value) } else { Err(format!("it must be {wanted}")) }
+}
+
+pub fn positive(text: &str) -> Result<Rational, String> {
+    number_where(text, Rational::is_positive, "positive")
+}
+
+pub fn probability(text: &str) -> Result<Rational, String> {
+    number_where(text, |value| !value.is_negative() && *value <= Rational::ONE, "between 0 and 1")
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let value = number_where(text, |value| !value.is_negative(), "at least 0")?;
+    Ok(Duration::try_from_secs_f64(float::approximate(&value)).unwrap_or(Duration::MAX))
+}

@@ -1,0 +1,150 @@
+//! Where the robots should be, and which vertices they cover worst.
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::floats::{PerVertex, entries};
+use crate::certificate::Strategy;
+use crate::certify::Certified;
+use crate::check::{Checked, Context};
+use crate::model::{Graph, Question, Work};
+use crate::verify::Fields;
+
+/// The first few entries of a ranking. Their values are approximate; the certificate has them exactly.
+struct Ranking {
+    label: String,
+    /// The vertices of each entry, and its value.
+    first: Vec<(Vec<String>, f64)>,
+    count: usize,
+}
+
+#[derive(Default)]
+pub struct Placement {
+    set: Option<Vec<String>>,
+    strategy: Vec<Ranking>,
+    least_covered: Option<Ranking>,
+    listed: usize,
+}
+
+/// The `listed` entries of least key, earlier ones first among equals.
+fn rank(
+    label: impl Into<String>,
+    values: impl Iterator<Item = (usize, f64)> + Clone,
+    (listed, sign): (usize, f64),
+    names: impl Fn(usize) -> Vec<String>,
+) -> Ranking {
+    let count = values.clone().count();
+    // Values that differ only by rounding are equals.
+    let key = |&(index, value): &(usize, f64)| ((sign * value * 1e12).round() as i64, index);
+    let first = values.k_smallest_by_key(listed.min(count), key);
+    Ranking {
+        label: label.into(),
+        first: first.map(|(i, value)| (names(i), value)).collect(),
+        count,
+    }
+}
+
+fn heaviest(
+    label: impl Into<String>,
+    values: &[f64],
+    listed: usize,
+    names: impl Fn(usize) -> Vec<String>,
+) -> Ranking {
+    rank(
+        label,
+        values.iter().copied().enumerate().filter(|entry| entry.1 > 0.0),
+        (listed, -1.0),
+        names,
+    )
+}
+
+fn named(graph: &Graph, vertices: &[usize]) -> Vec<String> {
+    vertices.iter().map(|&v| graph.name(v).into_owned()).collect()
+}
+
+impl Placement {
+    pub fn new(certified: &Certified, listed: usize) -> Checked<Placement> {
+        let (problem, proof) = (&certified.proved.problem, &certified.document.proof);
+        let mut placement = Placement { listed, ..Placement::default() };
+        let (Some(strategy), Some(per_vertex)) = (&proof.strategy, PerVertex::new(certified))
+        else {
+            return Ok(placement);
+        };
+        let (graph, work) = (&*problem.graph, Work::new(usize::MAX));
+        let vertex = |v| named(graph, &[v]);
+        let is_coverage = matches!(problem.question, Question::Coverage { .. });
+        match strategy {
+            Strategy::Set(set) => placement.set = Some(named(graph, set)),
+            Strategy::Shared(_) => {
+                let label = if is_coverage { "each robot" } else { "weights" };
+                placement.strategy.push(heaviest(label, &per_vertex.mass, listed, vertex));
+            }
+            Strategy::Independent(groups) => {
+                let (context, mut next) = (Context::new(problem, proof, &work)?, 1);
+                for group in groups {
+                    let label = match group.robots {
+                        1 => format!("robot {next}"),
+                        count => format!("robots {next}-{}", next + count - 1),
+                    };
+                    next += group.robots;
+                    let mass = entries(&context.vertex_vector(&group.point.mass)?);
+                    placement.strategy.push(heaviest(label, &mass, listed, vertex));
+                }
+            }
+            Strategy::Joint(joint) => {
+                let (context, places) =
+                    (Context::new(problem, proof, &work)?, &joint.configurations);
+                let weights = entries(&context.vector(&joint.weights, places.len())?);
+                placement
+                    .strategy
+                    .push(heaviest("together", &weights, listed, |s| named(graph, &places[s])));
+            }
+        }
+        let coverage = per_vertex.coverage.iter().copied().enumerate();
+        let coverage = coverage.filter(|entry| is_coverage || entry.1 == 0.0);
+        let ranking = rank("least seen", coverage, (listed, 1.0), vertex);
+        placement.least_covered = (ranking.count > 0).then_some(ranking);
+        Ok(placement)
+    }
+
+    pub fn lines(&self) -> Vec<(String, String)> {
+        let more = |shown: usize, count: usize| match count - shown {
+            0 => String::new(),
+            hidden => format!("  and {hidden} more"),
+        };
+        let mut lines = Vec::new();
+        if let Some(set) = &self.set {
+            let shown = set.len().min(self.listed.saturating_mul(8));
+            lines.push(("set".into(), set[..shown].join(" ") + &more(shown, set.len())));
+        }
+        for Ranking { label, first, count } in self.strategy.iter().chain(&self.least_covered) {
+            let mut entries = first.iter().map(|(names, value)| match &names[..] {
+                [name] => format!("{name} ≈ {value:.4}"),
+                names => format!("{{{}}} ≈ {value:.4}", names.join(" ")),
+            });
+            lines.push((label.clone(), entries.join(";  ") + &more(first.len(), *count)));
+        }
+        lines
+    }
+
+    pub fn fields(&self) -> Fields {
+        let mut fields = Fields::new();
+        if let Some(set) = &self.set {
+            fields.insert("set".into(), set.clone().into());
+        }
+        if !self.strategy.is_empty() {
+            let parts = self.strategy.iter().map(|Ranking { label, first, count }| {
+                let heaviest =
+                    first.iter().map(|(at, value)| json!({"at": at, "approximately": value}));
+                json!({"of": label, "support": count, "heaviest": heaviest.collect::<Value>()})
+            });
+            fields.insert("placement".into(), parts.collect());
+        }
+        if let Some(Ranking { first, .. }) = &self.least_covered {
+            let entries =
+                first.iter().map(|(at, value)| json!({"vertex": at[0], "approximately": value}));
+            fields.insert("least_covered".into(), entries.collect());
+        }
+        fields
+    }
+}

@@ -1,0 +1,138 @@
+//! The `verify` command, which both binaries offer.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, Parser};
+use serde_json::Value;
+
+use super::exit::{print, print_json, tell};
+use super::expect::{self, Expected};
+use super::text::{describe, printable};
+use super::{Conclusion, Exit, VerifyError, fields, files, verify};
+use crate::check::Status;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  verify cert.json
+  verify certificates/ --json
+  verify cert.json --require-exact --expect '(sqrt(5) - 1)/2'
+
+Exit codes: 0 proved; 1 rejected, or a pin fails; 2 unusable input;
+3 the expected value merely lies inside the enclosure.";
+
+#[derive(Args, Clone, Debug)]
+pub struct VerifyArgs {
+    /// Certificate files, folders of them, or - for standard input
+    #[arg(required = true, value_name = "CERT")]
+    certificates: Vec<PathBuf>,
+    /// Fail unless the optimum is proved equal to this number or expression
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    expect: Option<Expected>,
+    /// Fail unless equality is proved
+    #[arg(long)]
+    require_exact: bool,
+    /// Fail unless the graph, or the whole problem, has this digest
+    #[arg(long, value_parser = digest)]
+    pub digest: Vec<String>,
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub json: bool,
+}
+
+fn digest(text: &str) -> Result<String, &'static str> {
+    let text = text.trim().to_ascii_lowercase();
+    let hex = text.strip_prefix("sha256:").unwrap_or(&text);
+    if hex.len() != 64 || !hex.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+        return Err("expected sha256: and 64 hexadecimal digits, as `covercert info` prints");
+    }
+    Ok(format!("sha256:{hex}"))
+}
+
+/// Checks covercert certificates in exact arithmetic, and says what each proves
+#[derive(Parser)]
+#[command(name = "verify", version, after_help = EXAMPLES)]
+struct Standalone {
+    #[command(flatten)]
+    args: VerifyArgs,
+}
+
+/// The whole of the `verify` binary.
+pub fn main() -> ExitCode {
+    Standalone::parse().args.run().into()
+}
+
+impl VerifyArgs {
+    pub fn run(&self) -> Exit {
+        let mut exit = Exit::Success;
+        for given in &self.certificates {
+            let paths = files::expand(given).unwrap_or_else(|error| {
+                exit = exit.max(self.refuse(given, &error));
+                Vec::new()
+            });
+            for path in paths {
+                exit =
+                    exit.max(self.check(&path).unwrap_or_else(|error| self.refuse(&path, &error)));
+            }
+        }
+        exit
+    }
+
+    fn check(&self, path: &Path) -> Result<Exit, VerifyError> {
+        let verdict = verify(&files::read_bounded(path)?)?;
+        let conclusion = verdict.0.conclusion();
+        self.require_digests(conclusion)?;
+        let (mut exit, mut pins) = (Exit::Success, Vec::new());
+        let comparison = self.expect.as_ref().map(|expected| expect::compare(expected, conclusion));
+        if let Some(comparison) = &comparison {
+            exit = comparison.exit;
+            pins.push(("expected".to_owned(), comparison.message.clone()));
+        }
+        if self.require_exact && conclusion.status() != Status::Exact {
+            exit = Exit::Failed;
+            pins.push(("failed".into(), "--require-exact: equality is not proved".into()));
+        }
+        if !self.json {
+            let name = printable(&path.to_string_lossy());
+            print(&format!("{name}: {}", describe(conclusion, &pins)));
+            return Ok(exit);
+        }
+        let mut object = Value::Object(fields(conclusion));
+        object["file"] = path.to_string_lossy().into();
+        if let Some(comparison) = comparison {
+            object["expect"] = comparison.outcome.into();
+        }
+        if exit != Exit::Success {
+            object["reason"] =
+                pins.into_iter().map(|pin| pin.1).collect::<Vec<_>>().join("; ").into();
+        }
+        print_json(&object);
+        Ok(exit)
+    }
+
+    fn require_digests(&self, conclusion: &dyn Conclusion) -> Result<(), VerifyError> {
+        for pinned in &self.digest {
+            let found: Vec<String> =
+                conclusion.graphs().iter().map(|graph| graph.digest()).collect();
+            let same_graph = !found.is_empty() && found.iter().all(|digest| digest == pinned);
+            if !same_graph && conclusion.problem_digest().as_ref() != Some(pinned) {
+                let found = found.join(", ");
+                return Err(VerifyError::Rejected(format!(
+                    "it is about another graph or problem: {pinned} is required, but its graph is {found}"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn refuse(&self, path: &Path, error: &VerifyError) -> Exit {
+        if self.json {
+            let mut object = error.to_json();
+            object["file"] = path.to_string_lossy().into();
+            print_json(&object);
+        } else {
+            tell(&path.to_string_lossy(), &format!("{}: {error}", error.status()));
+        }
+        error.exit()
+    }
+}

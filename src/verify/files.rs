@@ -1,0 +1,48 @@
+//! Finding and reading certificate files.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::VerifyError;
+use crate::model::limits::{MAX_FILE_BYTES, at_most};
+
+/// The path itself, or every `.json` file below it, in order. Links to folders are not followed.
+pub fn expand(path: &Path) -> Result<Vec<PathBuf>, VerifyError> {
+    if !path.is_dir() {
+        return Ok(vec![path.into()]);
+    }
+    let (mut files, mut folders) = (Vec::new(), vec![path.to_path_buf()]);
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(&folder).map_err(unreadable)? {
+            let entry = entry.map_err(unreadable)?;
+            if entry.file_type().map_err(unreadable)?.is_dir() {
+                folders.push(entry.path());
+            } else if entry.path().extension().is_some_and(|end| end.eq_ignore_ascii_case("json")) {
+                files.push(entry.path());
+            }
+        }
+    }
+    if files.is_empty() {
+        return Err(VerifyError::Unusable("the folder holds no .json file".into()));
+    }
+    files.sort();
+    Ok(files)
+}
+
+/// Reads a file, or standard input for `-`, but no more than a certificate may hold.
+pub fn read_bounded(path: &Path) -> Result<Vec<u8>, VerifyError> {
+    let source: Box<dyn Read> = match path.to_str() {
+        Some("-") => Box::new(io::stdin()),
+        _ => Box::new(File::open(path).map_err(unreadable)?),
+    };
+    let mut bytes = Vec::new();
+    source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    at_most("bytes in a certificate", bytes.len(), MAX_FILE_BYTES)
+        .map_err(|limit| VerifyError::Unusable(limit.to_string()))?;
+    Ok(bytes)
+}
+
+fn unreadable(error: io::Error) -> VerifyError {
+    VerifyError::Unusable(format!("cannot read it: {error}"))
+}

@@ -1,0 +1,47 @@
+//! Verdicts in words.
+
+use super::Conclusion;
+use crate::model::number::decimal::{decimal, places_for, round_outward, shared_digits, show};
+use crate::model::{Graph, Rational};
+
+/// Text in which no character can move the cursor, start a line or reorder its neighbours.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
+/// The status and headline, then the conclusion's labelled lines and `more` of them.
+pub fn describe(conclusion: &dyn Conclusion, more: &[(String, String)]) -> String {
+    let (headline, lines) = conclusion.describe();
+    let mut text = format!("{}: {}\n", conclusion.status(), printable(&headline));
+    for (label, line) in lines.iter().chain(more) {
+        text += &format!("  {:<11} {}\n", printable(label), printable(line));
+    }
+    text
+}
+
+pub fn graph(graph: &Graph) -> String {
+    let family = graph.family().map_or(String::new(), |family| format!("{family}, "));
+    format!("{family}{} vertices, {} edges, {}", graph.len(), graph.edge_count(), graph.digest())
+}
+
+/// A value, or an interval with the digits that it settles.
+pub fn interval(lower: &Rational, upper: &Rational) -> String {
+    if lower == upper {
+        return show(lower);
+    }
+    let places = places_for(&(upper - lower)).clamp(6, 1_000);
+    let (low, high) = round_outward(lower, upper, places);
+    let range = format!("between {} and {}", decimal(&low, places), decimal(&high, places));
+    match shared_digits(lower, upper, places) {
+        Some(digits) if !digits.ends_with(".…") => format!("{digits} ({range})"),
+        _ => range,
+    }
+}
