@@ -9,7 +9,7 @@ use std::fmt::{self, Write};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::model::limits::{MAX_STEP_NUMBERS, at_most};
+use crate::model::limits::{MAX_STEP_NUMBERS, MAX_VECTOR_WORDS, at_most};
 use crate::model::number::decimal::shorten;
 use crate::model::{Int, ModelError, valid};
 
@@ -80,6 +80,14 @@ impl fmt::Display for Step {
 impl fmt::Display for Combination {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.objective.fmt(f)?;
+        // Multipliers are mostly short numbers on the scale of the costs, which may be long.
+        let mut factor = Int::ONE;
+        if self.rows.len() > 1 && self.rows.iter().all(|row| row.1.bits() > 12) {
+            factor = self.rows.iter().fold(Int::ZERO, |common, row| common.gcd(&row.1));
+        }
+        if factor != Int::ONE {
+            write!(f, " *{factor}")?;
+        }
         let mut next = 0;
         for (row, weight) in &self.rows {
             match row - next {
@@ -87,7 +95,7 @@ impl fmt::Display for Combination {
                 1 => f.write_str(" 0 ")?,
                 skipped => write!(f, " -{skipped} ")?,
             }
-            weight.fmt(f)?;
+            weight.div_floor(&factor).fmt(f)?;
             next = row + 1;
         }
         Ok(())
@@ -143,11 +151,14 @@ fn list(text: &str) -> Result<Vec<usize>, ModelError> {
     text.split(' ').map(word).collect()
 }
 
-/// The objective's weight, then one weight a row from row 0 on, where `-g` skips `g` rows.
+/// The objective's weight, then optionally `*f`, a factor of all other weights, then one weight a
+/// row from row 0 on, where `-g` skips `g` rows.
 fn combination(text: &str) -> Result<Combination, ModelError> {
-    let mut numbers = text.split(' ');
+    let mut numbers = text.split(' ').peekable();
     let objective: Int = numbers.next().unwrap_or("").parse()?;
-    valid!(!objective.is_negative(), "the objective's weight is negative");
+    let factor = numbers.next_if(|number| number.starts_with('*'));
+    let factor = factor.map_or(Ok(Int::ONE), |factor| factor[1..].parse())?;
+    valid!(!objective.is_negative() && factor.is_positive(), "a weight has the wrong sign");
     let (mut rows, mut next) = (Vec::new(), 0usize);
     for number in numbers {
         if let Some(skipped) = number.strip_prefix('-') {
@@ -156,7 +167,8 @@ fn combination(text: &str) -> Result<Combination, ModelError> {
         }
         let weight: Int = number.parse()?;
         if !weight.is_zero() {
-            rows.push((next, weight));
+            at_most("words in one vector", rows.len() * factor.words(), MAX_VECTOR_WORDS)?;
+            rows.push((next, weight * &factor));
         }
         next = next.saturating_add(1);
     }

@@ -12,23 +12,29 @@ use crate::check::{At, Checked};
 
 /// Moves the robots on `position`, down to its lower bound, over to `by`.
 ///
-/// The shortfalls stay as they are. Every open row of `position` holds `by` too, so it loses
-/// nothing, and the goal's value does not rise. The robots must fit: either the bound on `by` is no
-/// limit at all, or those that do not fit can be sent home, since there is no fewest number, they
-/// cost something or nothing, and `by` alone meets the demand once it is full.
+/// Every open row of `position` holds `by` too, or has a shortfall that can rise to the whole demand
+/// for free. So all rows still hold, and the goal's value does not rise.
+///
+/// The robots must fit. Either the bound on `by` is no limit at all, or those left over can be
+/// dropped: no fewest number is asked for, their price is not negative, and `by` alone meets the
+/// demand once it is full.
 pub fn dominated(node: &mut Node, goal: &Inequality, position: usize, by: usize) -> Checked<()> {
     let (context, program) = (node.context, node.program);
     require_below(position.max(by), context.graph.len())?;
     require!(position != by, "dominated-by-another", "a position cannot replace itself");
     let (price, other_price) = (goal.coefficient(position), goal.coefficient(by));
-    context.work.spend(context.graph.closed(position).len() + price.words(), 30)?;
+    context.work.spend(context.graph.closed(position).len() + price.words(), 60)?;
     require!(other_price <= price, "dominated-price", "{other_price} is dearer than {price}");
     let ([low, high], [_, room]) = (node.ranges[position], node.ranges[by]);
     require!(low < high, "dominated-free", "position {position} is already fixed");
     let may_leave = program.fewest == 0 && !price.is_negative() && room >= program.demand;
     require!(room >= program.most || may_leave, "dominated-room", "only {room} robots fit on {by}");
     for &target in context.graph.closed(position) {
-        let kept = !node.is_open(target) || context.graph.sees(by, target);
+        let short = context.graph.len() + target;
+        let is_free = goal.tables.is_empty()
+            && goal.coefficient(short).is_zero()
+            && node.ranges[short][1] >= program.demand;
+        let kept = !node.is_open(target) || is_free || context.graph.sees(by, target);
         require!(kept, "dominated-targets", "position {by} does not see the open target {target}");
     }
     node.narrow(position, [low, low])
