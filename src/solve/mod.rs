@@ -1,9 +1,13 @@
 //! The search. Nothing here is trusted, and nothing here uses `check`: each solver states its own
 //! claim, and the checker then has its say.
 
+pub mod algebraic;
+pub mod cholesky;
 pub mod control;
+pub mod curve;
 pub mod float;
 pub mod lp;
+pub mod symmetry;
 
 use crate::certificate::{Claim, Proof};
 use crate::model::{Graph, LimitExceeded, ModelError, Polytope, Problem, Rational};

@@ -1,0 +1,175 @@
+//! Symmetry: equitable partitions, which shrink the homogeneous model, and automorphisms, which
+//! shrink its certificate.
+
+mod refine;
+mod search;
+mod sketch;
+
+use crate::certificate::Vector;
+use crate::model::{Graph, Int, Polytope, Rational};
+use refine::Refinement;
+pub use sketch::Sketch;
+
+/// A permutation as disjoint cycles, without its fixed points.
+pub type Cycles = Vec<Vec<usize>>;
+
+/// Up to this many vertices, generators are always sought.
+const SMALL: usize = 150;
+/// Past this many neighbourhood entries, generators cost more to find and check than they save.
+const LARGE: usize = 1 << 20;
+
+/// Cells are numbered in the order of their least vertices, as the checker numbers orbits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Partition {
+    /// Each vertex's cell.
+    pub of: Vec<usize>,
+    pub sizes: Vec<usize>,
+    /// Each cell's least vertex.
+    pub first: Vec<usize>,
+}
+
+impl Partition {
+    /// Vertices with equal labels share a cell.
+    pub fn by_labels(labels: impl Iterator<Item = usize>) -> Partition {
+        let mut partition = Partition { of: Vec::new(), sizes: Vec::new(), first: Vec::new() };
+        let mut cells = Vec::new();
+        for (v, label) in labels.enumerate() {
+            cells.resize(cells.len().max(label + 1), usize::MAX);
+            if cells[label] == usize::MAX {
+                cells[label] = partition.sizes.len();
+                partition.sizes.push(0);
+                partition.first.push(v);
+            }
+            partition.sizes[cells[label]] += 1;
+            partition.of.push(cells[label]);
+        }
+        partition
+    }
+
+    /// The coarsest equitable partition that keeps different colours apart.
+    pub fn equitable(graph: &Graph, colours: &[usize]) -> Partition {
+        let refined = Refinement::new(graph, colours);
+        Partition::by_labels((0..graph.len()).map(|v| refined.cell_of(v)))
+    }
+
+    /// The orbits of the group that the generators span.
+    pub fn orbits(vertices: usize, generators: &[Cycles]) -> Partition {
+        let mut forest = Forest::new(vertices);
+        generators.iter().for_each(|cycles| forest.join_cycles(cycles));
+        Partition::by_labels((0..vertices).map(|v| forest.root(v)))
+    }
+
+    pub fn count(&self) -> usize {
+        self.sizes.len()
+    }
+
+    /// Row `i` of the quotient of an equitable partition: `(j, m_ij)` by ascending `j`, where each
+    /// vertex of cell `i` sees `m_ij > 0` vertices of cell `j`, itself included.
+    pub fn quotient_row(&self, graph: &Graph, i: usize) -> Vec<(usize, usize)> {
+        let mut row: Vec<_> =
+            graph.closed(self.first[i]).iter().map(|&u| (self.of[u], 1)).collect();
+        row.sort_unstable();
+        row.dedup_by(|next, kept| {
+            kept.1 += usize::from(next.0 == kept.0);
+            next.0 == kept.0
+        });
+        row
+    }
+}
+
+/// Automorphisms that keep each vertex's colour. They span the whole group when at most 150
+/// vertices share their cell with another, and otherwise nearly always have its orbits.
+pub fn generators(graph: &Graph, colours: &[usize]) -> Vec<Cycles> {
+    search::automorphisms(graph, &Refinement::new(graph, colours))
+}
+
+/// The symmetry of a graph together with a polytope.
+#[derive(Clone, Debug)]
+pub struct Symmetry {
+    /// An equitable partition; averaging over its cells maps the polytope into itself.
+    pub cells: Partition,
+    /// For `Proof::generators`; empty where they would not pay. Each orbit lies within a cell.
+    pub generators: Vec<Cycles>,
+    /// The vertices that a certificate's vectors list: the least of each orbit.
+    pub listed: Vec<usize>,
+}
+
+impl Symmetry {
+    pub fn of(graph: &Graph, polytope: &Polytope) -> Symmetry {
+        let n = graph.len();
+        if polytope.is_floor() {
+            return Symmetry::of_first(n, graph, &vec![0; n]);
+        }
+        let sketch = Sketch::of_polytope(graph, polytope);
+        if polytope.is_box() {
+            return Symmetry::of_first(n, graph, &sketch.colours);
+        }
+        match sketch.graph() {
+            Some(drawn) => Symmetry::of_first(n, &drawn, &sketch.colours),
+            None => Symmetry::of_first(n, graph, &(0..n).collect::<Vec<_>>()),
+        }
+    }
+
+    /// The symmetry among the first `n` vertices, whose colours no other vertex has.
+    fn of_first(n: usize, graph: &Graph, colours: &[usize]) -> Symmetry {
+        let refined = Refinement::new(graph, colours);
+        let cells = Partition::by_labels((0..n).map(|v| refined.cell_of(v)));
+        let pays = |count: usize| n <= SMALL || 3 * count <= n;
+        let mut generators = Vec::new();
+        if pays(cells.count()) && cells.count() < n && graph.size() <= LARGE {
+            generators = search::automorphisms(graph, &refined);
+            generators.iter_mut().for_each(|cycles| cycles.retain(|cycle| cycle[0] < n));
+            generators.retain(|cycles| !cycles.is_empty());
+        }
+        let listed = Partition::orbits(n, &generators).first;
+        if !pays(listed.len()) {
+            return Symmetry { cells, generators: Vec::new(), listed: (0..n).collect() };
+        }
+        Symmetry { cells, generators, listed }
+    }
+
+    /// The entries of a certificate's vector over the vertices, from one value a cell.
+    pub fn entries<'a, T>(&'a self, by_cell: &'a [T]) -> impl Iterator<Item = &'a T> {
+        self.listed.iter().map(|&v| &by_cell[self.cells.of[v]])
+    }
+
+    /// A certificate's vector from one numerator a cell.
+    pub fn vector(&self, by_cell: &[Int], den: Int) -> Vector {
+        Vector::new(self.entries(by_cell).cloned(), den)
+    }
+
+    pub fn rational_vector(&self, by_cell: &[Rational]) -> Vector {
+        Vector::from_rationals(&self.entries(by_cell).cloned().collect::<Vec<_>>())
+    }
+}
+
+/// Disjoint sets.
+struct Forest {
+    parent: Vec<usize>,
+    trees: usize,
+}
+
+impl Forest {
+    fn new(size: usize) -> Forest {
+        Forest { parent: (0..size).collect(), trees: size }
+    }
+
+    fn root(&mut self, mut v: usize) -> usize {
+        while self.parent[v] != v {
+            self.parent[v] = self.parent[self.parent[v]];
+            v = self.parent[v];
+        }
+        v
+    }
+
+    fn join_cycles(&mut self, cycles: &Cycles) {
+        for pair in cycles.iter().flat_map(|cycle| cycle.windows(2)) {
+            let (a, b) = (self.root(pair[0]), self.root(pair[1]));
+            self.parent[a.max(b)] = a.min(b);
+            self.trees -= usize::from(a != b);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
