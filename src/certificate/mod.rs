@@ -7,6 +7,7 @@
     clippy::float_arithmetic
 )]
 
+pub mod boxes;
 pub mod cover;
 pub mod instance;
 pub mod proof;
@@ -22,6 +23,7 @@ use crate::model::limits::{MAX_FILE_BYTES, at_most};
 use crate::model::number::decimal::shorten;
 use crate::model::{LimitExceeded, Work};
 
+pub use boxes::{Boxes, Separate};
 pub use cover::Cover;
 pub use instance::{GraphData, Instance};
 pub use proof::{Bound, Claim, FieldData, Linearise, Multipliers, Point, Proof, Strategy};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cover, Vector};
+use super::{Boxes, Cover, Separate, Vector};
 use crate::model::number::Field;
 use crate::model::{Int, Rational};
 
@@ -144,6 +144,10 @@ pub enum Bound {
     Linearise(Box<Linearise>),
     /// For the domination questions and the heterogeneous average.
     Cover(Cover),
+    /// For the heterogeneous worst case.
+    Separate(Box<Separate>),
+    /// For the heterogeneous model, under either objective.
+    Boxes(Box<Boxes>),
 }
 
 /// Multipliers for the support rule. An absent vector is zero.

@@ -19,6 +19,7 @@ macro_rules! require {
     };
 }
 
+mod boxes;
 pub mod context;
 mod cover;
 pub mod curve;
@@ -29,6 +30,7 @@ pub mod meaning;
 pub mod membership;
 pub mod optimum;
 mod orbits;
+mod separate;
 pub mod strategy;
 pub mod support;
 

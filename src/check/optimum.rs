@@ -5,6 +5,7 @@ use std::fmt;
 use super::curve::Curve;
 use super::strategy::{self, Evaluated};
 use super::{At, CheckError, Checked, Context, cover, domination, linearise, meaning, support};
+use super::{boxes, separate};
 use crate::certificate::{Bound, Claim, Optimum, Proof, Strategy};
 use crate::model::{Model, Objective, Problem, Question, Real, Work};
 
@@ -144,6 +145,12 @@ fn coverage(
         }
         Bound::Cover(proof) if (model, objective) == (Model::Het, Objective::Avg) => {
             cover::heterogeneous(context, robots, proof).at("cover")
+        }
+        Bound::Separate(proof) if (model, objective) == (Model::Het, Objective::Worst) => {
+            separate::bound(context, robots, proof).at("separate")
+        }
+        Bound::Boxes(proof) if model == Model::Het => {
+            boxes::bound(context, objective, robots, proof).at("boxes")
         }
         _ => Err(wrong_bound()),
     };

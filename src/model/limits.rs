@@ -22,6 +22,10 @@ pub const MAX_POLYTOPE_DIGITS: usize = 2_000;
 pub const MAX_DEGREE: usize = 128;
 /// Bits after the point when powers are rounded.
 pub const MAX_PRECISION: usize = 100_000;
+/// Robots in a tree of boxes, whose leaves look at `2^robots` corners.
+pub const MAX_BOX_ROBOTS: usize = 16;
+/// Bounds that one branch of a tree of boxes sets.
+pub const MAX_BOX_DEPTH: usize = 1_000_000;
 /// 64-bit words in one vector or table that the checker derives.
 pub const MAX_VECTOR_WORDS: usize = 20_000_000;
 /// Numbers in one step of a cover tree.

@@ -1,0 +1,119 @@
+//! The product relaxation: a box holds no solution if, for some weights `w ≥ 0` and prices `y ≥ 0`,
+//!
+//! ```text
+//! Σ_v min_d (w_v·Π_i (1 − d_iv) + Σ_i y_iv·d_iv)  >  s·W + Σ_i σ(Nᵀy_i),
+//! ```
+//!
+//! where `W` is `Σ w` in the worst case and `max w` on average. A solution has `Σ w_v·miss_v ≤ s·W`,
+//! and `y_i·d_i ≤ y_i·p_i ≤ σ(Nᵀy_i)`. Each bracket is multilinear, so it is least at a corner of
+//! the box. Products are rounded down.
+//!
+//! Coq: see `proofs/README.md`.
+
+use super::{Node, Range, Reader};
+use crate::certificate::boxes::{BOX_BITS, BOX_UNIT};
+use crate::certificate::{Multipliers, Vector};
+use crate::check::{At, Checked, Context, Scaled, support};
+use crate::model::{Int, Objective, Real};
+
+const UNIT: i128 = BOX_UNIT as i128;
+
+pub fn refute(node: &Node, mut step: Reader) -> Checked<()> {
+    let (context, robots, graph) = (node.context, node.robots, node.context.graph);
+    context.work.spend(node.cells.len(), 5)?;
+    // `Nᵀy_i`, one robot after another.
+    let mut costs = vec![0; node.cells.len()];
+    let (mut least, mut weight, mut previous) = (0, 0, None);
+    let (mut ranges, mut corners) = (Vec::new(), Vec::new());
+    for _ in 0..step.index(graph.len() + 1)? {
+        let v = step.index(graph.len())?;
+        require!(
+            previous.replace(v) < Some(v),
+            "ascending",
+            "a target is repeated or out of order"
+        );
+        context
+            .work
+            .spend((4 << robots) + (graph.closed(v).len() + 20 + 2 * robots) * robots, 4)?;
+        let w = i128::from(step.nonnegative()?);
+        let given = &node.cells[v * robots..][..robots];
+        ranges.clear();
+        if node.objective == Objective::Worst {
+            ranges.extend((0..robots).map(|i| propagate(given, i, node.allowed)));
+            weight += w;
+        } else {
+            ranges.extend(given);
+            weight = weight.max(w);
+        }
+        // For each corner of the robots so far, its miss and its price.
+        corners.clear();
+        corners.push((UNIT, 0));
+        for (&[low, high], costs) in ranges.iter().zip(costs.chunks_mut(graph.len())) {
+            let y = i128::from(step.nonnegative()?);
+            graph.closed(v).iter().for_each(|&u| costs[u] += y);
+            let with = |(miss, price): (i128, i128), demand: i64| {
+                (times_miss(miss, demand) >> BOX_BITS, price + y * i128::from(demand))
+            };
+            for corner in 0..corners.len() {
+                corners.push(with(corners[corner], high));
+                corners[corner] = with(corners[corner], low);
+            }
+        }
+        least += corners.iter().map(|(miss, price)| w * miss + price).min().unwrap_or(0);
+    }
+    let demanded = Real::from(least - node.allowed * weight);
+    let supplied = context.work.charge(supply(context, &costs, step.rest())? * Real::from(UNIT))?;
+    require!(
+        demanded > supplied,
+        "box-refuted",
+        "the demands are worth {}, which does not exceed the {} that the robots can supply",
+        context.divide(&demanded, &UNIT.into())?,
+        context.divide(&supplied, &UNIT.into())?
+    );
+    Ok(())
+}
+
+fn times_miss(product: i128, demand: i64) -> i128 {
+    product * i128::from(BOX_UNIT - demand)
+}
+
+/// Robot `i`'s range at a target that may be missed with probability at most `allowed`.
+///
+/// A demand that would be enough with all others at their least can be lowered to that level, and
+/// the solution remains one. And it must be enough with all others at their greatest.
+fn propagate(ranges: &[Range], i: usize, allowed: i128) -> Range {
+    let others = || (0..ranges.len()).filter(|&j| j != i).map(|j| ranges[j]);
+    let most = others().fold(UNIT, |miss, [low, _]| -(-times_miss(miss, low) >> BOX_BITS));
+    let least = others().fold(UNIT, |miss, [_, high]| times_miss(miss, high) >> BOX_BITS);
+    let enough = if most > allowed { UNIT - allowed * UNIT / most } else { 0 };
+    let needed = if least > allowed { UNIT - 1 - allowed * UNIT / least } else { 0 };
+    let [low, high] = ranges[i];
+    [needed, enough].map(|end| i64::try_from(end).unwrap_or(0).max(low).min(high))
+}
+
+/// An upper bound on `Σ_i σ(costs_i)`. `listed` holds each robot's multipliers, or nothing.
+fn supply(context: &Context, costs: &[i128], listed: &[i64]) -> Checked<Real> {
+    let (count, polytope) = (context.graph.len(), context.polytope);
+    let per_vertex = |absent: bool| if absent { 0 } else { count };
+    let lengths = [
+        polytope.linear.len(),
+        per_vertex(polytope.transitions.is_empty()),
+        per_vertex(polytope.hull.is_empty()),
+    ];
+    let (given, needed) = (listed.len(), costs.len() / count * lengths.iter().sum::<usize>());
+    require!(given == 0 || given == needed, "length", "{given} multipliers, not 0 or {needed}");
+    if polytope.is_simplex() {
+        return Ok(costs.chunks(count).filter_map(|costs| costs.iter().max()).sum::<i128>().into());
+    }
+    let (mut listed, mut total) = (listed.iter().copied(), Real::ZERO);
+    for (robot, costs) in costs.chunks(count).enumerate() {
+        let [rows, potentials, masses] = lengths.map(|length| {
+            (given > 0 && length > 0).then(|| Vector::new(listed.by_ref().take(length), Int::ONE))
+        });
+        let values = context.work.collect(costs.iter().map(|&cost| cost.into()))?;
+        let multipliers = Multipliers { rows, potentials, masses };
+        let most = support::bound(context, Scaled { values, den: Real::ONE }, &multipliers);
+        total = context.work.sum([total, most.at(format_args!("robot[{robot}]"))?])?;
+    }
+    Ok(total)
+}

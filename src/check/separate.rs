@@ -1,0 +1,124 @@
+//! The separate-targets rule: if `k` vertices have disjoint closed neighbourhoods, the worst case
+//! of `r` independent robots is at most `ω(r, k)`, their best when each splits its mass among `k`
+//! isolated targets.
+//!
+//! Some optimum for isolated targets is a forest of robots and targets. For a threshold `t` and
+//! `s = 1 − t`, take sibling subtrees that hold `a` robots and `b` targets, each target being
+//! missed with probability at most `s`. If their roots are robots, they miss their parent with
+//! probability at least `M(a, b)`. If their roots are targets, they cost their parent at least
+//! `C(a, b)` of its mass. So `ω ≤ t` unless `M(r, k − 1) < s`. Every entry grows with the entries
+//! it is made from and falls with `s`, so entries may be rounded down and `s` up.
+//!
+//! The proof is written, in `proofs/separate-targets.md`; it is not in Coq.
+
+use super::context::require_ascending_below;
+use super::{At, CheckError, Checked, Context};
+use crate::certificate::Separate;
+use crate::model::limits::{MAX_PRECISION, at_most};
+use crate::model::{Int, Real};
+
+/// An upper bound on the worst case of `robots` independent robots.
+pub fn bound(context: &Context, robots: usize, proof: &Separate) -> Checked<Real> {
+    require_disjoint(context, &proof.targets).at("targets")?;
+    let threshold = match proof.threshold.as_slice() {
+        [fraction] => fraction.into(),
+        polynomial => context.algebraic(polynomial).at("threshold")?,
+    };
+    let inside = !threshold.is_negative() && threshold < Real::ONE;
+    require!(inside, "threshold-in-range", "the threshold {threshold} is not in [0, 1)");
+    at_most("bits of precision", proof.precision.unwrap_or(0), MAX_PRECISION)?;
+
+    let unit = Real::from(Int::ONE << proof.precision.unwrap_or(0));
+    let recursion = Recursion { context, unit, rounds: proof.precision.is_some() };
+    let allowed = recursion.above(&((Real::ONE - &threshold) * &recursion.unit), &Real::ONE)?;
+    if let Some(miss) = recursion.root_miss(robots, proof.targets.len(), &allowed)? {
+        require!(
+            miss >= allowed,
+            "root-miss",
+            "the recursion lets the last target be missed with probability {}, below 1 − {threshold}",
+            context.divide(&miss, &recursion.unit)?
+        );
+    }
+    Ok(threshold)
+}
+
+fn require_disjoint(context: &Context, targets: &[usize]) -> Checked<()> {
+    require!(!targets.is_empty(), "targets-given", "there are none");
+    require_ascending_below(targets, context.graph.len())?;
+    context.work.spend(context.graph.len(), 10)?;
+    let mut seen = vec![false; context.graph.len()];
+    for &u in targets.iter().flat_map(|&v| context.graph.closed(v)) {
+        let fresh = !std::mem::replace(&mut seen[u], true);
+        require!(fresh, "disjoint-neighbourhoods", "vertex {} sees two", context.name(u));
+    }
+    Ok(())
+}
+
+/// Entries are numerators over `unit`, which is 1 unless they are rounded.
+struct Recursion<'a> {
+    context: &'a Context<'a>,
+    unit: Real,
+    rounds: bool,
+}
+
+/// Entry `(a, b)` is at `a·k + b`, and is `None` while it has no candidate.
+type Table = Vec<Option<Real>>;
+
+impl Recursion<'_> {
+    /// `M(robots, targets − 1)` for `s = allowed`.
+    fn root_miss(&self, robots: usize, targets: usize, allowed: &Real) -> Checked<Option<Real>> {
+        let (unit, entries) = (&self.unit, (robots + 1).saturating_mul(targets));
+        self.context.work.spend(entries, entries)?;
+        let (mut misses, mut costs) = (vec![Some(unit.clone())], vec![Some(Real::ZERO)]);
+        for entry in 1..entries {
+            let (has_robot, has_target) = (entry >= targets, entry % targets > 0);
+
+            let split = self.least_split(&misses, targets, |p, q| p * q)?;
+            let split = split.map(|product| self.above(&-product, unit)).transpose()?;
+            let spent = if has_robot { costs[entry - targets].clone() } else { None };
+            let miss = split.map(|negated| -negated).into_iter().chain(spent.filter(|c| c < unit));
+
+            let split = self.least_split(&costs, targets, |p, q| p + q)?;
+            let needed = match misses[entry - 1].as_ref().filter(|_| has_target) {
+                Some(m) if m > allowed => Some(unit - self.above(&(allowed * unit), m)?),
+                Some(_) => Some(Real::ZERO),
+                None => None,
+            };
+            misses.push(miss.min());
+            costs.push(split.into_iter().chain(needed).min());
+        }
+        Ok(misses.pop().flatten())
+    }
+
+    /// The least `join` of two entries whose nonzero pairs add up to that of the next entry.
+    fn least_split(
+        &self,
+        table: &Table,
+        targets: usize,
+        join: impl Fn(&Real, &Real) -> Real,
+    ) -> Checked<Option<Real>> {
+        let (entry, mut least) = (table.len(), None);
+        for part in (1..=entry / 2).filter(|part| part % targets <= entry % targets) {
+            if let (Some(p), Some(q)) = (&table[part], &table[entry - part]) {
+                self.context.work.spend(2, p.cost() + q.cost())?;
+                least = least.into_iter().chain([join(p, q)]).min();
+            }
+        }
+        Ok(least)
+    }
+
+    /// The quotient, rounded up to an integer if entries are rounded.
+    fn above(&self, numerator: &Real, divisor: &Real) -> Checked<Real> {
+        let quotient = self.context.divide(numerator, divisor)?;
+        match (self.rounds, quotient.to_rational()) {
+            (false, _) => Ok(quotient),
+            (true, Some(fraction)) => Ok(fraction.ceil().into()),
+            (true, None) => {
+                Err(CheckError::rejected("rounding-needs-fraction", "θ cannot be rounded"))
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
