@@ -9,7 +9,8 @@
 //!   sum is 0. If no row is allowed at `u`, the flow polytope forces `μ(u) = 0`.
 //!
 //! What is left is linear in μ. Its maximum is at a hull point, or else fills the box greedily.
-//! So `P` is empty if the bound on `σ(0)` is negative, or if its box holds no distribution.
+//! So `P` is empty if the bound on `σ(0)` is negative, if its box holds no distribution, or if a
+//! row's `min` exceeds its `max`.
 //!
 //! Coq: see `proofs/README.md`.
 
@@ -86,8 +87,11 @@ pub fn empty(context: &Context, multipliers: &Multipliers) -> Checked<()> {
     let (count, stuck) = (context.graph.len(), stuck_vertices(context)?);
     let zero = Scaled { values: vec![Real::ZERO; count], den: Real::ONE };
     let most = bound(context, zero, multipliers)?;
+    let crossed = context.polytope.linear.iter().any(|row| row.max.is_some() && row.min > row.max);
     require!(
-        most.is_negative() || !can_sum_to_one(context, count, |v| mass_range(context, &stuck, v))?,
+        most.is_negative()
+            || crossed
+            || !can_sum_to_one(context, count, |v| mass_range(context, &stuck, v))?,
         "emptiness",
         "the multipliers bound 0 by {most}, which is no contradiction"
     );

@@ -7,7 +7,10 @@ pub mod control;
 pub mod curve;
 pub mod float;
 pub mod lp;
+pub mod region;
 pub mod symmetry;
+#[cfg(test)]
+pub mod testing;
 
 use crate::certificate::{Claim, Proof};
 use crate::model::{Graph, LimitExceeded, ModelError, Polytope, Problem, Rational};
@@ -67,6 +70,9 @@ pub enum SolveError {
 pub fn solve(problem: &Problem, goal: &Goal, control: &Control) -> Result<Solution, SolveError> {
     problem.validate()?;
     let task = Task { graph: &problem.graph, polytope: &problem.polytope, goal, control };
+    if let Some(empty) = region::emptiness(task)? {
+        return Ok(empty);
+    }
     #[allow(clippy::match_single_binding)]
     match problem.question {
         // lp: homogeneous worst case and fractional domination

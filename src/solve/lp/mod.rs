@@ -1,5 +1,6 @@
 //! Linear programming, in floating point and exactly.
 
+pub mod exact;
 mod program;
 mod simplex;
 

@@ -1,0 +1,55 @@
+//! Turning a vector that nearly lies in the polytope into a point that does.
+
+use super::{Member, Region};
+use crate::certificate::proof::Witness;
+use crate::model::{Int, Rational};
+use crate::solve::Control;
+use crate::solve::lp::exact::{self, Fractions, common_denominator, numerator_over};
+use crate::solve::lp::{Lp, Range};
+
+impl Region<'_> {
+    /// A point at the least 1-norm distance from `target`; see [`Fractions::from_floats`]. `None` if
+    /// stopped, which a box never is. The polytope must not be empty.
+    pub fn nearest(&self, target: &Fractions, control: &Control) -> Option<Member> {
+        if self.polytope.is_box() {
+            return Some(Member { mass: self.nearest_in_box(target), witness: Witness::default() });
+        }
+        let mut lp = Lp::default();
+        let embedding = self.embed(&mut lp);
+        // The masses sum to 1, so the distance is a constant plus twice the shortfall.
+        for (v, mass) in embedding.mass.clone().enumerate() {
+            let wanted = target.get(v);
+            if wanted > *self.mass_bounds(v).0 {
+                let shortfall =
+                    lp.add_column(-Rational::ONE, Range::at_least(Rational::ZERO), Vec::new());
+                lp.add_row(Range::at_least(wanted), [mass, shortfall].map(|j| (j, Rational::ONE)));
+            }
+        }
+        Some(embedding.member(&exact::solve(&lp, control).optimal()?.values))
+    }
+
+    fn nearest_in_box(&self, target: &Fractions) -> Fractions {
+        let (count, polytope) = (self.graph.len(), self.polytope);
+        let listed = polytope.min.iter().chain(&polytope.max).map(|(_, bound)| bound);
+        let den = common_denominator(listed.chain([&polytope.floor])).lcm(&target.den);
+        let ends = |v| <[_; 2]>::from(self.mass_bounds(v)).map(|end| numerator_over(end, &den));
+        let (mut numerators, mut at_end) = (target.over(&den), vec![false; count]);
+        for v in 0..count {
+            let [least, most] = ends(v);
+            at_end[v] = numerators[v] <= least || numerators[v] >= most;
+            numerators[v] = std::mem::take(&mut numerators[v]).clamp(least, most);
+        }
+        // Mending the sum where no bound is met keeps the point on its face.
+        let mut missing = &den - numerators.iter().sum::<Int>();
+        for v in (0..count).filter(|&v| !at_end[v]).chain(0..count) {
+            if missing.is_zero() {
+                break;
+            }
+            let [least, most] = ends(v);
+            let mended = (&numerators[v] + &missing).clamp(least, most);
+            missing -= &mended - &numerators[v];
+            numerators[v] = mended;
+        }
+        Fractions { numerators, den }
+    }
+}

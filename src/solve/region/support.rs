@@ -1,0 +1,135 @@
+//! Maximising a linear function over the polytope, and what given multipliers prove about that.
+
+use std::collections::BinaryHeap;
+
+use super::{Bounds, Member, Region};
+use crate::certificate::proof::Witness;
+use crate::certificate::{Multipliers, Vector};
+use crate::model::polytope::Sparse;
+use crate::model::{Int, Rational};
+use crate::solve::Control;
+use crate::solve::lp::Lp;
+use crate::solve::lp::exact::{self, Fractions};
+
+/// `σ(c) = max {c·μ : μ ∈ P}`, with the evidence for both sides.
+#[derive(Clone, Debug)]
+pub struct Support {
+    pub value: Rational,
+    pub member: Member,
+    pub multipliers: Multipliers,
+}
+
+/// The multipliers for `σ(factor·c)`, from those for `σ(c)`. The factor is positive.
+pub fn scale_multipliers(multipliers: &Multipliers, factor: &Rational) -> Multipliers {
+    let scale = |vector: &Option<Vector>| {
+        let mut vector = vector.clone()?;
+        for number in vector.values.iter_mut().chain(&mut vector.rest) {
+            if let crate::certificate::Number::Int(value) = number {
+                *value *= factor.num();
+            }
+        }
+        vector.den *= factor.den();
+        Some(vector)
+    };
+    let Multipliers { rows, potentials, masses } = multipliers;
+    Multipliers { rows: scale(rows), potentials: scale(potentials), masses: scale(masses) }
+}
+
+impl Region<'_> {
+    /// `None` if stopped, which a box never is. The polytope must not be empty.
+    pub fn maximise(&self, costs: &Fractions, control: &Control) -> Option<Support> {
+        if self.polytope.is_box() {
+            let shares = fill(&costs.numerators, |v| self.mass_bounds(v));
+            let mass = Fractions::from_rationals(&shares);
+            let total = costs.dot(mass.numerators.iter().enumerate().filter(|e| !e.1.is_zero()));
+            let value = Rational::new(total, &costs.den * &mass.den);
+            let member = Member { mass, witness: Witness::default() };
+            return Some(Support { value, member, multipliers: Multipliers::default() });
+        }
+        let mut lp = Lp::default();
+        let embedding = self.embed(&mut lp);
+        for (v, column) in embedding.mass.clone().enumerate() {
+            lp.columns[column].cost = costs.get(v);
+        }
+        let vertex = exact::solve(&lp, control).optimal()?;
+        let multipliers = embedding.multipliers(&lp, &vertex.duals);
+        Some(Support {
+            value: vertex.objective,
+            member: embedding.member(&vertex.values),
+            multipliers,
+        })
+    }
+
+    /// Some point of a polytope that is not empty. No certificate can do without one, so nothing
+    /// stops the search for it.
+    pub fn any_member(&self) -> Member {
+        let support = self.maximise(&Fractions::zeros(self.graph.len()), &Control::default());
+        support.expect("an empty polytope is answered before any solver starts").member
+    }
+
+    /// What the support rule derives from these multipliers: an upper bound on `σ(costs)`.
+    pub fn bound(&self, costs: &Fractions, multipliers: &Multipliers) -> Rational {
+        let (count, polytope) = (self.graph.len(), self.polytope);
+        let load = |vector: &Option<Vector>, length| {
+            vector.as_ref().map(|v| Fractions::from_vector(v, length))
+        };
+        let vectors = [
+            load(&multipliers.rows, polytope.linear.len()),
+            load(&multipliers.potentials, count),
+            load(&multipliers.masses, count),
+        ];
+        // Over one denominator, the fractions below have only the polytope's short ones.
+        let den =
+            vectors.iter().flatten().fold(costs.den.clone(), |den, vector| den.lcm(&vector.den));
+        let [rows, potentials, masses] = vectors.map(|v| v.map_or(Vec::new(), |v| v.over(&den)));
+        let mut costs: Vec<Rational> = costs.over(&den).into_iter().map(Rational::from).collect();
+        let mut total = Rational::ZERO;
+        for (price, row) in rows.into_iter().map(Rational::from).zip(&polytope.linear) {
+            let side = if price.is_positive() { &row.max } else { &row.min };
+            total += side.as_ref().map_or(Rational::ZERO, |side| side * &price);
+            row.terms.iter().for_each(|(v, term)| costs[*v] -= term * &price);
+        }
+        for (u, own) in potentials.iter().enumerate() {
+            costs[u] += self.onward(u, &potentials) - Rational::from(own.clone());
+        }
+        for (v, price) in masses.into_iter().map(Rational::from).enumerate() {
+            let (least, most) = self.mass_bounds(v);
+            total += &price * if price.is_positive() { most } else { least };
+            costs[v] -= price;
+        }
+        let at =
+            |point: &Sparse| point.iter().map(|(v, share)| share * &costs[*v]).sum::<Rational>();
+        total += polytope
+            .hull
+            .iter()
+            .map(at)
+            .max()
+            .unwrap_or_else(|| most(&costs, |v| self.mass_bounds(v)));
+        total / Rational::from(den)
+    }
+
+    /// The greatest mean potential after one move from `u`.
+    pub(super) fn onward(&self, u: usize, potentials: &[Int]) -> Rational {
+        let around = self.graph.closed(u);
+        let next: Vec<Rational> = around.iter().map(|&v| potentials[v].clone().into()).collect();
+        most(&next, |i| self.polytope.move_bounds(u, around[i]))
+    }
+}
+
+fn most<'a>(costs: &[Rational], bounds: impl Fn(usize) -> Bounds<'a>) -> Rational {
+    let shares = fill(costs, bounds);
+    shares.iter().zip(costs).filter(|(share, _)| !share.is_zero()).map(|(a, b)| a * b).sum()
+}
+
+/// The best distribution within the bounds: the least everywhere, and the rest to the dearest first.
+fn fill<'a>(costs: &[impl Ord], bounds: impl Fn(usize) -> Bounds<'a>) -> Vec<Rational> {
+    let mut shares: Vec<Rational> = (0..costs.len()).map(|i| bounds(i).0.clone()).collect();
+    let mut left = Rational::ONE - shares.iter().filter(|share| !share.is_zero()).sum::<Rational>();
+    let mut queue: BinaryHeap<_> = costs.iter().zip(0..).collect();
+    while let Some((_, i)) = queue.pop().filter(|_| left.is_positive()) {
+        let added = (bounds(i).1 - &shares[i]).min(left.clone());
+        left -= &added;
+        shares[i] += added;
+    }
+    shares
+}

@@ -1,0 +1,101 @@
+//! Shared by the solvers' tests: seeded random problems, and solving with the checker's verdict.
+
+use std::sync::Arc;
+
+use super::{Control, Goal, solve};
+use crate::check::{Proved, optimum};
+use crate::model::polytope::{Row, Sparse, Transition};
+use crate::model::{Family, Graph, Model, Objective, Polytope, Problem, Question, Rational, Work};
+
+pub struct Dice(u64);
+
+impl Dice {
+    pub fn new(seed: u64) -> Dice {
+        Dice(seed)
+    }
+
+    pub fn below(&mut self, limit: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (self.0 >> 33) as usize % limit
+    }
+
+    /// Both ends included.
+    pub fn between(&mut self, least: i64, most: i64) -> i64 {
+        least + self.below((most - least + 1) as usize) as i64
+    }
+
+    /// Sparse, and not always connected.
+    pub fn graph(&mut self, vertices: usize) -> Graph {
+        let edges = 1 + vertices / 2 + self.below(vertices);
+        let edges: Vec<_> =
+            (0..edges).map(|_| [self.below(vertices), self.below(vertices)]).collect();
+        Graph::new(vertices, &edges).unwrap()
+    }
+
+    /// Any combination of parts, in few enough distinct numbers to be degenerate, and often empty.
+    pub fn polytope(&mut self, graph: &Graph) -> Polytope {
+        let (count, mut polytope) = (graph.len(), Polytope::default());
+        if self.below(4) == 0 {
+            polytope.floor = Rational::new(1, count * (1 + self.below(4)));
+        }
+        if self.below(3) == 0 {
+            polytope.min = self.sparse(count, [0, 1], 6);
+            polytope.max = self.sparse(count, [0, 3], 6);
+        }
+        for _ in 0..self.below(5).saturating_sub(2) {
+            let min = Rational::new(self.between(-1, 2), 4);
+            let max = &min + Rational::new(self.between(0, 2), 4);
+            let sides = self.below(3);
+            let (min, max) = ((sides != 0).then_some(min), (sides != 1).then_some(max));
+            polytope.linear.push(Row { terms: self.sparse(count, [-1, 3], 2), min, max });
+        }
+        if self.below(3) == 0 {
+            for (from, &to) in (0..count).flat_map(|u| graph.closed(u).iter().map(move |v| (u, v)))
+            {
+                if self.below(4) == 0 {
+                    let min = Rational::new(self.between(-2, 2).max(0), 4);
+                    let max = Rational::new(self.between(1, 4), 4);
+                    polytope.transitions.push(Transition { from, to, min, max });
+                }
+            }
+        }
+        if self.below(4) == 0 {
+            polytope.hull = (0..1 + self.below(5)).map(|_| self.distribution(count)).collect();
+        }
+        polytope
+    }
+
+    fn sparse(&mut self, count: usize, [least, most]: [i64; 2], den: i64) -> Sparse {
+        let mut entry =
+            |v| (self.below(2) == 0).then(|| (v, Rational::new(self.between(least, most), den)));
+        (0..count).filter_map(&mut entry).collect()
+    }
+
+    fn distribution(&mut self, count: usize) -> Sparse {
+        let mut shares = vec![0; count];
+        (0..6).for_each(|_| shares[self.below(count)] += 1);
+        (0..count).filter(|&v| shares[v] > 0).map(|v| (v, Rational::new(shares[v], 6))).collect()
+    }
+}
+
+pub fn family(name: &str) -> Graph {
+    name.parse::<Family>().unwrap().build(&Work::for_file(0)).unwrap()
+}
+
+pub fn coverage(
+    graph: &Graph,
+    polytope: &Polytope,
+    (model, objective, robots): (Model, Objective, usize),
+) -> Problem {
+    let question = Question::Coverage { model, objective, robots };
+    Problem { graph: Arc::new(graph.clone()), polytope: polytope.clone(), question }
+}
+
+/// What the checker accepts of the solver's answer.
+#[track_caller]
+pub fn certified(problem: &Problem, goal: &Goal, control: &Control) -> Proved {
+    let fail = |error: String| -> ! { panic!("{error}\n{problem:?}") };
+    let solution = solve(problem, goal, control).unwrap_or_else(|error| fail(error.to_string()));
+    optimum::check_problem(problem.clone(), &solution.claim, &solution.proof, &Work::for_file(0))
+        .unwrap_or_else(|error| fail(error.to_string()))
+}
