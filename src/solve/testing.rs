@@ -6,17 +6,17 @@ use super::{Control, Goal, solve};
 use crate::check::{Proved, optimum};
 use crate::model::polytope::{Row, Sparse, Transition};
 use crate::model::{Family, Graph, Model, Objective, Polytope, Problem, Question, Rational, Work};
+use crate::random::Random;
 
-pub struct Dice(u64);
+pub struct Dice(Random);
 
 impl Dice {
     pub fn new(seed: u64) -> Dice {
-        Dice(seed)
+        Dice(Random::new(seed))
     }
 
     pub fn below(&mut self, limit: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (self.0 >> 33) as usize % limit
+        self.0.below(limit)
     }
 
     /// Both ends included.

@@ -80,18 +80,14 @@ impl<'a> Corner<'a> {
             let costs =
                 Fractions { numerators: costs, den: reduced.den.clone() }.reduced().numerators;
             while let Some((leaving, side)) = self.most_violated(&values) {
-                // Maximising the leaving variable's progress toward its range prices the others.
-                let mut toward = vec![Int::ZERO; costs.len()];
-                toward[leaving] = if side == Place::Lower { Int::ONE } else { -Int::ONE };
-                let mut rates = self.reduced_costs(&toward)?;
-                let eligible = (0..costs.len()).filter(|&j| self.improves(j, &rates.numerators[j]));
+                let rates = self.rates_toward(leaving, side)?;
+                let eligible = self.improving(&rates);
                 let blocking = eligible.map(|variable| Blocking {
                     variable,
                     slack: reduced.numerators[variable].abs(),
                     rate: rates.numerators[variable].abs(),
                 });
                 let Some(entering) = self.first(blocking) else {
-                    rates.numerators[leaving] -= &toward[leaving] * &rates.den;
                     return Some(Exact::Infeasible(lp.duals(&rates)));
                 };
                 self.exchange(entering.variable, leaving, side, entering.slack.is_zero())?;
@@ -174,23 +170,42 @@ impl<'a> Corner<'a> {
         }
     }
 
+    fn improving(&self, gains: &Fractions) -> impl Iterator<Item = usize> {
+        let outside = (0..self.places.len()).filter(|&j| self.places[j] != Place::Basic);
+        outside.filter(|&j| self.improves(j, &gains.numerators[j]))
+    }
+
     pub fn most_improving(&self, reduced: &Fractions) -> Option<usize> {
-        let gains = reduced.numerators.iter().enumerate();
-        self.pick(
-            gains.filter(|(j, gain)| self.improves(*j, gain)).map(|(j, gain)| (j, gain.abs())),
-        )
+        self.pick(self.improving(reduced).map(|j| (j, reduced.numerators[j].abs())))
     }
 
     /// A basic variable outside its range, and the end that it has passed.
     pub fn most_violated(&self, values: &Fractions) -> Option<(usize, Place)> {
-        self.pick(self.basic.iter().filter_map(|&j| {
-            let (range, value) = (&self.lp.ranges[j], &values.numerators[j]);
-            let below =
-                range.lower.iter().map(|end| ((j, Place::Lower), end * &values.den - value));
-            let above =
-                range.upper.iter().map(|end| ((j, Place::Upper), value - end * &values.den));
-            below.chain(above).find(|(_, excess)| excess.is_positive())
-        }))
+        let violated = |&j: &usize| self.violation(j, values).map(|(side, by)| ((j, side), by));
+        self.pick(self.basic.iter().filter_map(violated))
+    }
+
+    fn violation(&self, j: usize, values: &Fractions) -> Option<(Place, Int)> {
+        let (range, value) = (&self.lp.ranges[j], &values.numerators[j]);
+        let below = range.lower.iter().map(|end| (Place::Lower, end * &values.den - value));
+        let above = range.upper.iter().map(|end| (Place::Upper, value - end * &values.den));
+        below.chain(above).find(|(_, excess)| excess.is_positive())
+    }
+
+    /// How fast each variable brings the basic `leaving` toward the end that it has passed. If none
+    /// can, these rates are a proof of infeasibility.
+    fn rates_toward(&self, leaving: usize, side: Place) -> Option<Fractions> {
+        let mut toward = vec![Int::ZERO; self.places.len()];
+        toward[leaving] = if side == Place::Lower { Int::ONE } else { -Int::ONE };
+        let mut rates = self.reduced_costs(&toward)?;
+        rates.numerators[leaving] = -&toward[leaving] * &rates.den;
+        Some(rates)
+    }
+
+    /// A proof of infeasibility, if this variable is out of range and nothing can bring it back.
+    pub fn refute(&self, culprit: usize, values: &Fractions) -> Option<Exact> {
+        let rates = self.rates_toward(culprit, self.violation(culprit, values)?.0)?;
+        self.improving(&rates).next().is_none().then(|| Exact::Infeasible(self.lp.duals(&rates)))
     }
 
     /// The largest of candidates given by ascending index, or the first under Bland's rule.

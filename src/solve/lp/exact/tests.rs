@@ -113,8 +113,12 @@ fn every_outcome_is_proved_from_any_basis() {
             (0..count).map(|_| [Place::Basic, Place::Lower, Place::Upper][dice.below(3)]).collect()
         };
         let basis = Basis { columns: places(lp.columns.len()), rows: places(lp.rows.len()) };
-        match if round % 2 == 0 { solve(&lp, &control) } else { solve_from(&lp, &basis, &control) }
-        {
+        let outcome = match round % 3 {
+            0 => solve(&lp, &control),
+            1 => solve_from(&lp, &basis, &control),
+            _ => run(&lp, Some(&basis), 0, &control),
+        };
+        match outcome {
             Exact::Optimal(vertex) => {
                 assert_optimal(&lp, &vertex);
                 seen[0] += 1;
@@ -154,7 +158,7 @@ fn beale() -> Lp<Rational> {
 
 #[test]
 fn degenerate_pivots_end() {
-    let vertex = solve_from(&beale(), &slack_basis(), &Control::default()).optimal().unwrap();
+    let vertex = run(&beale(), Some(&slack_basis()), 0, &Control::default()).optimal().unwrap();
     assert_eq!(vertex.objective, Rational::new(1, 20));
 }
 

@@ -12,7 +12,7 @@ pub struct Whole {
     pub costs: Vec<Int>,
     /// The factors by which each row, all values and all costs were multiplied.
     pub row_scales: Vec<Int>,
-    value_scale: Int,
+    pub value_scale: Int,
     cost_scale: Int,
 }
 
