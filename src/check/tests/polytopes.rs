@@ -111,7 +111,7 @@ fn a_row_that_cannot_sum_to_one_empties_its_vertex_only() {
         json!({"transitions": [step(1, 0, "1", "1")]}),
         "5/2",
         forced,
-        json!({"potentials": vector(2, &[0, 1, -1])}),
+        json!({"potentials": vector(2, &[0, 1, 0])}),
     );
 }
 
