@@ -12,6 +12,7 @@ pub mod cover;
 pub mod instance;
 pub mod proof;
 mod scan;
+pub mod statement;
 pub mod vector;
 
 use std::borrow::Cow;

@@ -75,7 +75,7 @@ impl FieldData {
 }
 
 /// What the robots do. Its value is one side of the claim.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub enum Strategy {
     /// Every robot draws from this distribution, independently.
@@ -114,7 +114,7 @@ impl Witness {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Group {
     pub robots: usize,
@@ -123,7 +123,7 @@ pub struct Group {
 
 /// The robots take the places of a configuration in a uniformly random order, so each has the same
 /// marginal. The witness is for that marginal.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Joint {
     /// Each lists one vertex a robot; a vertex may repeat.

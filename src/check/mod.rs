@@ -31,6 +31,7 @@ pub mod membership;
 pub mod optimum;
 mod orbits;
 mod separate;
+pub mod statement;
 pub mod strategy;
 pub mod support;
 

@@ -32,6 +32,16 @@ pub const MAX_VECTOR_WORDS: usize = 20_000_000;
 pub const MAX_STEP_NUMBERS: usize = 5_000_000;
 /// Bounds and lemma terms that hold at one node of a cover tree.
 pub const MAX_OPEN_FACTS: usize = 6_000_000;
+pub const MAX_EXPRESSION_BYTES: usize = 500_000;
+pub const MAX_EXPRESSION_TOKENS: usize = 10_000;
+/// Brackets and operators that wait for their right side at once.
+pub const MAX_EXPRESSION_DEPTH: usize = 100;
+/// Names in one case of a statement.
+pub const MAX_DEFINITIONS: usize = 1_000;
+/// 64-bit words in all the numbers of one case of a statement.
+pub const MAX_STATEMENT_WORDS: usize = 5_000_000;
+/// Bits after the point when irrational numbers are compared.
+pub const MAX_COMPARISON_BITS: usize = 2_000_000;
 /// Checking may take this much work, and [`WORK_PER_BYTE`] more for each byte of the file.
 pub const BASE_WORK: usize = 8_000_000_000;
 pub const WORK_PER_BYTE: usize = 1_000;

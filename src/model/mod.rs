@@ -7,7 +7,9 @@
     clippy::float_arithmetic
 )]
 
+pub mod expression;
 pub mod family;
+pub mod gadget;
 pub mod graph;
 pub mod limits;
 pub mod number;

@@ -1,0 +1,189 @@
+//! Statements: relations between formulas and proved optima.
+//!
+//! Each optimum is bounded by the ordinary rules, on a problem that `scope` builds from the
+//! statement's own definitions. `calculator` then evaluates the relation for all values within
+//! those bounds, and `exact` decides each comparison. The verdict is derived, never read.
+//!
+//! The proof is written only: see `docs/rules/statements.md`.
+
+pub mod calculator;
+mod enclose;
+mod exact;
+pub mod scope;
+
+use super::{At, CheckError, Checked, Status, optimum};
+use crate::certificate::statement::{Answer, Conclusion, Outcome, Statement, StatementCertificate};
+use crate::model::expression::Sort;
+use crate::model::{Rational, Work};
+use calculator::{Interval, Value};
+use scope::{Prover, Scope};
+
+/// What follows from a statement's optima.
+pub struct Derived {
+    pub outcome: Outcome,
+    /// The first case that is refuted, or else the first undecided, or else the last.
+    pub case: usize,
+    /// The names of that case, and the value of the relation in it.
+    pub scope: Scope,
+    pub relation: Value,
+    /// Whether every optimum of every case is known exactly.
+    pub exact: bool,
+}
+
+/// Evaluates every case.
+pub fn derive(statement: &Statement, prove: &mut Prover, work: &Work) -> Checked<Derived> {
+    let (mut decisive, mut exact) = (None::<Derived>, true);
+    for (case, own) in statement.cases.iter().enumerate() {
+        let mut scope = Scope::new(work);
+        for (index, definition) in own.iter().enumerate() {
+            scope.define(definition, prove).at(format_args!("cases[{case}][{index}]"))?;
+        }
+        for (index, definition) in statement.definitions.iter().enumerate() {
+            scope.define(definition, prove).at(format_args!("definitions[{index}]"))?;
+        }
+        let relation =
+            scope.calculator.evaluate(&statement.relation, Sort::Truth).at("relation")?;
+        let outcome = match relation {
+            Value::Truth(true) => Outcome::Holds,
+            Value::Truth(false) | Value::Undefined(_) => Outcome::Refuted,
+            Value::Number(_) | Value::Unknown => Outcome::Undecided,
+        };
+        exact &= scope.exact;
+        let so_far = decisive.as_ref().map_or(Outcome::Holds, |derived| derived.outcome);
+        if so_far == Outcome::Holds || (so_far, outcome) == (Outcome::Undecided, Outcome::Refuted) {
+            decisive = Some(Derived { outcome, case, scope, relation, exact });
+        }
+    }
+    work.remains()?;
+    let nothing = || CheckError::rejected("case-given", "a statement about no case says nothing");
+    decisive.map(|derived| Derived { exact, ..derived }).ok_or_else(nothing).at("cases")
+}
+
+impl Derived {
+    /// What is known of the subject, if there is one and it has a value.
+    pub fn subject(&self, statement: &Statement) -> Checked<Option<Interval>> {
+        let Some(name) = &statement.subject else { return Ok(None) };
+        require!(
+            statement.cases.len() == 1,
+            "subject-of-one-case",
+            "a subject needs a single case"
+        );
+        Ok(if let Value::Number(interval) = self.scope.calculator.get(name)? {
+            Some(interval)
+        } else {
+            None
+        })
+    }
+
+    /// The threshold of a subject that is a gadget's optimum, and the side that it is proved on.
+    pub fn side(&mut self, statement: &Statement) -> Checked<(Option<Rational>, Option<Answer>)> {
+        let gadget = statement.subject.as_ref().and_then(|name| self.scope.reductions.get(name));
+        let (Some(gadget), Some(subject)) = (gadget, self.subject(statement)?) else {
+            return Ok((None, None));
+        };
+        let (threshold, calculator) = (gadget.threshold(), &mut self.scope.calculator);
+        let point = calculator.numbers.fraction(threshold.clone())?;
+        let answer = match calculator.orders(subject, [point; 2])? {
+            [false, false, true] => Some(Answer::Yes),
+            [true, false, false] => Some(Answer::No),
+            _ => None,
+        };
+        Ok((Some(threshold), answer))
+    }
+
+    /// Holds the claim against what was derived.
+    fn compare(&mut self, statement: &Statement, claim: &Conclusion) -> Checked<Status> {
+        let (claimed, outcome) = (claim.verdict, self.outcome);
+        require!(
+            claimed == outcome,
+            "verdict",
+            "{claimed:?} is claimed, but {outcome:?} is derived"
+        );
+        let (threshold, answer) = self.side(statement)?;
+        let shown = |value: &Option<Rational>| {
+            value.as_ref().map_or("none".into(), crate::model::number::decimal::fraction)
+        };
+        require!(
+            claim.threshold == threshold,
+            "threshold",
+            "{} is claimed, but {} is derived",
+            shown(&claim.threshold),
+            shown(&threshold)
+        );
+        require!(
+            claim.answer == answer,
+            "answer",
+            "{:?} is claimed, but {answer:?} is derived",
+            claim.answer
+        );
+        let exact = match (self.subject(statement)?, &claim.lower, &claim.upper) {
+            (None, None, None) => self.exact,
+            (Some([least, most]), Some(lower), Some(upper)) => {
+                let calculator = &mut self.scope.calculator;
+                let [low, high] = calculator.enclose([least, most], 64)?.map(Some);
+                let numbers = &mut calculator.numbers;
+                let ends = [numbers.fraction(lower.clone())?, numbers.fraction(upper.clone())?];
+                require!(
+                    numbers.compare(ends[0], least)?.is_le(),
+                    "lower-bound",
+                    "lower is claimed as {}, but derived as {}",
+                    shown(&claim.lower),
+                    shown(&low)
+                );
+                require!(
+                    numbers.compare(ends[1], most)?.is_ge(),
+                    "upper-bound",
+                    "upper is claimed as {}, but derived as {}",
+                    shown(&claim.upper),
+                    shown(&high)
+                );
+                lower == upper || (least == most && numbers.as_fraction(least).is_none())
+            }
+            _ => {
+                return Err(CheckError::rejected(
+                    "bounds-of-subject",
+                    "there are bounds just when a subject has a value",
+                ));
+            }
+        };
+        let open = outcome == Outcome::Undecided || threshold.is_some() && answer.is_none();
+        Ok(if open {
+            Status::Open
+        } else if exact {
+            Status::Exact
+        } else {
+            Status::Enclosed
+        })
+    }
+}
+
+pub fn check(certificate: &StatementCertificate, work: &Work) -> Checked<(Derived, Status)> {
+    let StatementCertificate { instance: statement, claim, proof, .. } = certificate;
+    let (mut optima, mut wrong) = (proof.optima.iter().enumerate(), None);
+    let mut prove = |problem| {
+        let Some((index, given)) = optima.next() else {
+            return Err(CheckError::rejected(
+                "optimum-proved",
+                "no proof is left for this optimum",
+            ));
+        };
+        let proved = optimum::check_problem(problem, &given.claim, &given.proof, work);
+        // A fault in a proof is reported where it lies, not at the definition that asked for it.
+        proved
+            .at(format_args!("proof.optima[{index}]"))
+            .inspect_err(|error| wrong = Some(error.clone()))
+    };
+    let mut derived = derive(statement, &mut prove, work)
+        .at("instance")
+        .map_err(|error| wrong.unwrap_or(error))?;
+    if let Some((index, _)) = optima.next() {
+        let spare = CheckError::rejected("proof-used", "no optimum is left for this proof");
+        return Err(spare).at(format_args!("proof.optima[{index}]"));
+    }
+    let status = derived.compare(statement, claim).at("claim");
+    work.remains()?;
+    Ok((derived, status?))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,255 @@
+//! What the names of one case stand for. Parameters reach graphs, questions and polytopes only
+//! through here, so a formula and the optimum beside it cannot be about different values.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::calculator::{Calculator, Value};
+use crate::certificate::Instance;
+use crate::certificate::instance::ModelName;
+use crate::certificate::statement::{
+    Definition, Formula, GadgetData, Meaning, Played, PolytopeForm, SparseForm, Term,
+};
+use crate::check::curve::{Curve, Side};
+use crate::check::{At, CheckError, Checked, Context, Proved, strategy};
+use crate::model::expression::{Sort, is_name};
+use crate::model::gadget::{Gadget, Source};
+use crate::model::limits::{MAX_DEFINITIONS, MAX_EDGES, MAX_VERTICES, at_most};
+use crate::model::number::decimal::shorten;
+use crate::model::polytope::{Row, Sparse, Transition};
+use crate::model::{Family, Graph, Model, Polytope, Problem, Question, Rational, Real, Work};
+
+/// Supplies the checked bounds on each optimum, in the order of the definitions.
+pub type Prover<'a> = dyn FnMut(Problem) -> Checked<Proved> + 'a;
+
+pub struct Scope {
+    pub calculator: Calculator,
+    /// The gadget of each number that is a gadget's optimum.
+    pub reductions: HashMap<String, Arc<Gadget>>,
+    /// Whether every optimum so far is known exactly.
+    pub exact: bool,
+    graphs: HashMap<String, (Arc<Graph>, Option<Arc<Gadget>>)>,
+    names: HashSet<String>,
+    work: Work,
+}
+
+impl Scope {
+    pub fn new(work: &Work) -> Scope {
+        let (reductions, graphs, names) = Default::default();
+        Scope {
+            calculator: Calculator::new(work),
+            reductions,
+            exact: true,
+            graphs,
+            names,
+            work: work.clone(),
+        }
+    }
+
+    pub fn define(&mut self, (name, meaning): &Definition, prove: &mut Prover) -> Checked<()> {
+        self.work.spend(1, 20_000)?;
+        require!(is_name(name), "name", "{:?} cannot be a name", shorten(name));
+        require!(self.names.insert(name.clone()), "name-is-new", "{name} is defined twice");
+        at_most("definitions in one case", self.names.len(), MAX_DEFINITIONS)?;
+        let value = match meaning {
+            Meaning::Formula(formula) => self.calculator.evaluate(formula, Sort::Number)?,
+            Meaning::Family { name: family, parameters } => {
+                let sizes: Vec<usize> = parameters.iter().map(|p| self.whole(p)).try_collect()?;
+                let family: Family = format!("{family}:{}", sizes.iter().join(",")).parse()?;
+                return self.add_graph(name, Arc::new(family.build(&self.work)?), None);
+            }
+            Meaning::Graph(data) => {
+                return self.add_graph(name, Arc::new(data.build(&self.work)?), None);
+            }
+            Meaning::Gadget(data) => {
+                let gadget = self.gadget(data).at("gadget")?;
+                return self.add_graph(name, gadget.graph().clone(), Some(Arc::new(gadget)));
+            }
+            Meaning::Optimum(term) => {
+                let proved = prove(self.problem(term).at("optimum")?)?;
+                self.optimum(name, &proved)?
+            }
+            Meaning::GadgetOptimum { gadget, model } => {
+                let (model, gadget) = match (model, self.graphs.get(gadget)) {
+                    (ModelName::Het, Some((_, Some(gadget)))) => (Model::Het, gadget.clone()),
+                    (ModelName::Cent, Some((_, Some(gadget)))) => (Model::Cent, gadget.clone()),
+                    _ => {
+                        return Err(CheckError::rejected(
+                            "gadget-named",
+                            "it takes a gadget, and het or cent",
+                        ));
+                    }
+                };
+                let proved = prove(gadget.problem(model)?)?;
+                self.reductions.insert(name.clone(), gadget);
+                self.optimum(name, &proved)?
+            }
+            Meaning::Strategy(played) => {
+                let value = self.played(played).at("strategy")?;
+                self.calculator.exactly(value)?
+            }
+        };
+        self.calculator.bind(name, value);
+        Ok(())
+    }
+
+    pub fn graph(&self, name: &str) -> Checked<Arc<Graph>> {
+        let unknown = || {
+            CheckError::rejected(
+                "graph-defined",
+                format!("{:?} is not the name of a graph", shorten(name)),
+            )
+        };
+        self.graphs.get(name).map(|(graph, _)| graph.clone()).ok_or_else(unknown)
+    }
+
+    pub fn fraction(&mut self, formula: &str) -> Checked<Rational> {
+        let value = self.calculator.evaluate(formula, Sort::Number)?;
+        let unfit = || {
+            CheckError::rejected(
+                "fraction",
+                format!("{:?} is not known to be a fraction", shorten(formula)),
+            )
+        };
+        let fraction = self.calculator.fraction(value).ok_or_else(unfit)?;
+        // The caller keeps this copy, so its memory is paid for.
+        self.work.spend(fraction.words() + 8, 200)?;
+        Ok(fraction)
+    }
+
+    pub fn whole(&mut self, formula: &str) -> Checked<usize> {
+        let value = self.fraction(formula)?;
+        let unfit =
+            || format!("{:?} is {}, which is not a count", shorten(formula), Real::from(&value));
+        value
+            .num()
+            .to_usize()
+            .filter(|_| value.is_integer())
+            .ok_or_else(|| CheckError::rejected("count", unfit()))
+    }
+
+    fn count(&mut self, formula: &Option<Formula>) -> Checked<Option<usize>> {
+        formula.as_ref().map(|formula| self.whole(formula)).transpose()
+    }
+
+    fn attribute(&mut self, name: &str, attribute: &str, value: Rational) -> Checked<()> {
+        let value = self.calculator.exactly(value)?;
+        self.calculator.bind(&format!("{name}.{attribute}"), value);
+        Ok(())
+    }
+
+    fn add_graph(
+        &mut self,
+        name: &str,
+        graph: Arc<Graph>,
+        gadget: Option<Arc<Gadget>>,
+    ) -> Checked<()> {
+        self.attribute(name, "vertices", graph.len().into())?;
+        self.attribute(name, "edges", graph.edge_count().into())?;
+        if let Some(gadget) = &gadget {
+            self.attribute(name, "yes", gadget.yes.clone())?;
+            self.attribute(name, "no", gadget.no.clone())?;
+            self.attribute(name, "threshold", gadget.threshold())?;
+        }
+        self.graphs.insert(name.into(), (graph, gadget));
+        let size = self.graphs.values().map(|(graph, _)| graph.size()).sum();
+        Ok(at_most(
+            "neighbours in the graphs of one case",
+            size,
+            2 * (MAX_VERTICES + 2 * MAX_EDGES),
+        )?)
+    }
+
+    fn optimum(&mut self, name: &str, proved: &Proved) -> Checked<Value> {
+        self.exact &= proved.value.is_some();
+        if let Some(attained) = &proved.claim.attained {
+            // With rounded powers, only a lower bound on it has been proved.
+            let most = if proved.rounded { &proved.problem.graph.len().into() } else { attained };
+            let value = self.calculator.between(attained, most)?;
+            self.calculator.bind(&format!("{name}.attained"), value);
+        }
+        Ok(self.calculator.optimum(proved)?)
+    }
+
+    fn gadget(&mut self, data: &GadgetData) -> Checked<Gadget> {
+        let graph = data.source.as_ref().map(|name| self.graph(name)).transpose()?;
+        let (k, t) = (self.whole(&data.k)?, self.count(&data.t)?);
+        let source = Source { problem: data.problem, graph, sets: data.sets.as_deref(), k, t };
+        let gadget =
+            source.frame(&self.work)?.with_floor(self.fraction(&data.floor)?, &self.work)?;
+        let (given, built) = (data.graph.build(&self.work).at("graph")?, gadget.graph());
+        require!(
+            given.len() == built.len(),
+            "gadget-vertices",
+            "{} vertices are given, but the reduction makes {}",
+            given.len(),
+            built.len()
+        );
+        for v in 0..built.len() {
+            require!(
+                given.closed(v) == built.closed(v),
+                "gadget-edges",
+                "the reduction gives the vertex with index {v} other neighbours"
+            );
+        }
+        Ok(gadget)
+    }
+
+    fn problem(&mut self, term: &Term) -> Checked<Problem> {
+        let Term { quantity, model, objective, .. } = *term;
+        let (block, robots) = (self.count(&term.block)?, self.count(&term.robots)?);
+        let (polytope, graph) = Default::default();
+        let question =
+            Instance { quantity, model, block, objective, robots, polytope, graph }.question()?;
+        let polytope = self.polytope(&term.polytope).at("polytope")?;
+        let problem = Problem { graph: self.graph(&term.graph)?, polytope, question };
+        problem.validate()?;
+        Ok(problem)
+    }
+
+    fn sparse(&mut self, form: &SparseForm) -> Checked<Sparse> {
+        form.iter().map(|(v, formula)| Ok((*v, self.fraction(formula)?))).collect()
+    }
+
+    fn polytope(&mut self, form: &PolytopeForm) -> Checked<Polytope> {
+        let mut polytope =
+            Polytope::with_floor(self.fraction(form.floor.as_deref().unwrap_or("0"))?);
+        (polytope.min, polytope.max) = (self.sparse(&form.min)?, self.sparse(&form.max)?);
+        for (terms, min, max) in &form.linear {
+            let [min, max] =
+                [min, max].map(|side| side.as_ref().map(|side| self.fraction(side)).transpose());
+            polytope.linear.push(Row { terms: self.sparse(terms)?, min: min?, max: max? });
+        }
+        for &(from, to, ref min, ref max) in &form.transitions {
+            polytope.transitions.push(Transition {
+                from,
+                to,
+                min: self.fraction(min)?,
+                max: self.fraction(max)?,
+            });
+        }
+        polytope.hull = form.hull.iter().map(|point| self.sparse(point)).try_collect()?;
+        Ok(polytope)
+    }
+
+    fn played(&mut self, played: &Played) -> Checked<Real> {
+        let (problem, vertex) =
+            (self.problem(&played.term).at("term")?, self.count(&played.vertex)?);
+        let Question::Coverage { model, objective, robots } = problem.question else {
+            return Err(CheckError::rejected(
+                "strategy-of-coverage",
+                "only robots have a strategy",
+            ));
+        };
+        let context = Context::plain(&problem.graph, &problem.polytope, &self.work);
+        let evaluated =
+            strategy::evaluate(&context, model, robots, &played.strategy).at("strategy")?;
+        let curve = Curve::new(robots, model.block(robots));
+        let Some(v) = vertex else { return evaluated.attained(&context, curve, objective) };
+        require!((1..=problem.graph.len()).contains(&v), "vertex-exists", "there is no vertex {v}");
+        let coverage = evaluated.coverage(&context, curve, Side::Below)?;
+        context.divide(&coverage.values[v - 1], &coverage.den)
+    }
+}

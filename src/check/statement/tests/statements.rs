@@ -1,0 +1,166 @@
+use serde_json::{Value, json};
+
+use crate::check::testing::with;
+use crate::check::{CheckError, Checked, Status, statement};
+use crate::model::Work;
+
+fn judge(certificate: &Value) -> Checked<Status> {
+    let document = serde_json::from_value(certificate.clone()).unwrap();
+    statement::check(&document, &Work::for_file(0)).map(|(_, status)| status)
+}
+
+#[track_caller]
+fn rejected(certificate: &Value, expected: &str) {
+    match judge(certificate) {
+        Err(CheckError::Rejected { condition, .. }) if condition == expected => {}
+        other => panic!("expected a rejection for {expected}, got {other:?}"),
+    }
+}
+
+fn document(instance: Value, claim: Value, optima: Value) -> Value {
+    json!({"format": "covercert-statement", "version": 1, "instance": instance, "claim": claim, "proof": {"optima": optima}})
+}
+
+fn uniform(n: usize, value: &str) -> Value {
+    let vector = json!({"den": n, "values": vec![1; n]});
+    let proof = json!({"strategy": {"shared": {"mass": vector}}, "bound": {"linearise": {"weights": vector}}});
+    json!({"claim": {"lower": value, "upper": value}, "proof": proof})
+}
+
+/// Two robots on the cycles of 4 and 6 vertices.
+fn cycles() -> Value {
+    let term = json!({"graph": "G", "quantity": "coverage", "model": "hom", "objective": "worst", "robots": "2"});
+    let instance = json!({
+        "cases": [[["n", {"formula": "4"}]], [["n", {"formula": "6"}]]],
+        "definitions": [["G", {"family": {"name": "cycle", "parameters": ["n"]}}], ["W", {"optimum": term}]],
+        "relation": "W = 1 - (1 - 3/G.vertices)^2",
+    });
+    let claim = json!({"verdict": "holds", "lower": null, "upper": null});
+    document(instance, claim, json!([uniform(4, "15/16"), uniform(6, "3/4")]))
+}
+
+/// One vertex dominates the path of three.
+fn reduction() -> Value {
+    let graph = json!({"vertices": 3, "edges": [[0, 1], [1, 2]]});
+    let gadget =
+        json!({"problem": "dominating-set", "source": "H", "k": "1", "floor": "0", "graph": graph});
+    let instance = json!({
+        "cases": [[]],
+        "definitions": [["H", {"graph": graph}], ["G", {"gadget": gadget}], ["W", {"gadget-optimum": {"gadget": "G", "model": "cent"}}]],
+        "relation": "W >= G.yes > G.threshold > G.no",
+        "subject": "W",
+    });
+    let claim = json!({"verdict": "holds", "lower": "1", "upper": "1", "threshold": "5/6", "answer": "yes"});
+    let proof = json!({"strategy": {"shared": {"mass": {"den": 1, "values": [0, 1, 0]}}}, "bound": "trivial"});
+    document(instance, claim, json!([{"claim": {"lower": "1", "upper": "1"}, "proof": proof}]))
+}
+
+#[test]
+fn the_verdict_is_derived() {
+    assert_eq!(judge(&cycles()), Ok(Status::Exact));
+    rejected(&with(&cycles(), "/claim/verdict", json!("refuted")), "verdict");
+    for false_somewhere in ["W = 15/16", "W = 3/4", "W/(n - 6) <= 1"] {
+        let changed = with(&cycles(), "/instance/relation", json!(false_somewhere));
+        rejected(&changed, "verdict");
+        assert_eq!(judge(&with(&changed, "/claim/verdict", json!("refuted"))), Ok(Status::Exact));
+    }
+}
+
+#[test]
+fn an_enclosure_proves_no_equality() {
+    let loose = with(&cycles(), "/proof/optima/0/claim/upper", json!("1"));
+    rejected(&loose, "verdict");
+    assert_eq!(judge(&with(&loose, "/claim/verdict", json!("undecided"))), Ok(Status::Open));
+    assert_eq!(judge(&with(&loose, "/instance/relation", json!("W >= 3/4"))), Ok(Status::Enclosed));
+    let later = with(&loose, "/instance/relation", json!("W = 15/16"));
+    assert_eq!(judge(&with(&later, "/claim/verdict", json!("refuted"))), Ok(Status::Enclosed));
+}
+
+#[test]
+fn each_side_condition_rejects() {
+    let changes = [
+        ("/instance/cases", json!([]), "case-given"),
+        ("/instance/cases/1/0/1/formula", json!("7"), "length"),
+        ("/instance/cases/1/0/1/formula", json!("13/2"), "count"),
+        ("/instance/cases/1/0/1/formula", json!("sqrt(37)"), "fraction"),
+        ("/instance/cases/1/0/0", json!("G.vertices"), "name"),
+        ("/instance/definitions/1/0", json!("n"), "name-is-new"),
+        ("/instance/definitions/0/1/family/name", json!("path"), "lower-bound"),
+        ("/instance/definitions/1/1/optimum/graph", json!("n"), "graph-defined"),
+        ("/instance/definitions/1/1/optimum/robots", json!("3"), "upper-bound"),
+        ("/instance/definitions/1/1/optimum/robots", json!("0"), "well-formed"),
+        ("/instance/definitions/1/1/optimum/polytope", json!({"min": [[0, "2/n"]]}), "mass-bounds"),
+        (
+            "/instance/definitions/1/1",
+            json!({"gadget-optimum": {"gadget": "G", "model": "het"}}),
+            "gadget-named",
+        ),
+        ("/instance/relation", json!("W"), "sort"),
+        ("/instance/relation", json!("W.attained = W"), "name-defined"),
+        ("/instance/subject", json!("W"), "subject-of-one-case"),
+        ("/claim/lower", json!("0"), "bounds-of-subject"),
+        ("/claim/answer", json!("yes"), "answer"),
+        ("/proof/optima", json!([uniform(4, "15/16")]), "optimum-proved"),
+        ("/instance/cases", json!([[["n", {"formula": "4"}]]]), "proof-used"),
+    ];
+    for (pointer, value, condition) in changes {
+        rejected(&with(&cycles(), pointer, value), condition);
+    }
+}
+
+#[test]
+fn a_name_of_one_case_is_unknown_in_the_next() {
+    rejected(&with(&cycles(), "/instance/cases/1", json!([])), "name-defined");
+}
+
+#[test]
+fn a_reduction_is_tied_to_its_source() {
+    assert_eq!(judge(&reduction()), Ok(Status::Exact));
+    assert_eq!(judge(&with(&reduction(), "/claim/lower", json!("9/10"))), Ok(Status::Enclosed));
+    let changes = [
+        ("/instance/definitions/1/1/gadget/graph/edges/1", json!([0, 2]), "gadget-edges"),
+        ("/instance/definitions/0/1/graph/edges/1", json!([0, 2]), "gadget-edges"),
+        ("/instance/definitions/1/1/gadget/graph/vertices", json!(4), "gadget-vertices"),
+        ("/instance/definitions/1/1/gadget/floor", json!("1/9"), "well-formed"),
+        ("/instance/definitions/1/1/gadget/t", json!("1"), "well-formed"),
+        ("/instance/definitions/2/1/gadget-optimum/model", json!("hom"), "gadget-named"),
+        ("/claim/threshold", json!("1/2"), "threshold"),
+        ("/claim/answer", json!("no"), "answer"),
+        ("/claim/lower", json!("2"), "lower-bound"),
+        ("/claim/upper", json!("99/100"), "upper-bound"),
+    ];
+    for (pointer, value, condition) in changes {
+        rejected(&with(&reduction(), pointer, value), condition);
+    }
+}
+
+#[test]
+fn a_given_strategy_is_evaluated() {
+    let term = json!({"graph": "G", "quantity": "coverage", "model": "hom", "objective": "avg", "robots": "2"});
+    let played =
+        json!({"term": term, "strategy": {"shared": {"mass": {"den": 2, "values": [1, 1, 0]}}}});
+    let instance = json!({
+        "cases": [[]],
+        "definitions": [
+            ["G", {"graph": {"family": "path:3"}}],
+            ["F", {"strategy": played}],
+            ["x", {"strategy": with(&played, "/vertex", json!("3"))}],
+        ],
+        "relation": "F = 11/4 and x = 3/4",
+    });
+    let good =
+        document(instance, json!({"verdict": "holds", "lower": null, "upper": null}), json!([]));
+    assert_eq!(judge(&good), Ok(Status::Exact));
+    let changes = [
+        ("vertex", json!("0"), "vertex-exists"),
+        ("vertex", json!("4"), "vertex-exists"),
+        ("term/polytope", json!({"floor": "1/10"}), "mass-bounds"),
+        ("term", json!({"graph": "G", "quantity": "domination"}), "strategy-of-coverage"),
+    ];
+    for (field, value, condition) in changes {
+        rejected(
+            &with(&good, &format!("/instance/definitions/2/1/strategy/{field}"), value),
+            condition,
+        );
+    }
+}

@@ -1,0 +1,283 @@
+//! The syntax of formulas and relations. `check::statement` gives them their values.
+//!
+//! The text becomes a list of steps in postfix order, so nothing recurses on its depth.
+
+use std::str::FromStr;
+
+use super::limits::{MAX_EXPRESSION_BYTES, MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_TOKENS, at_most};
+use super::number::decimal::shorten;
+use super::{ModelError, valid};
+
+/// A well-formed formula or relation.
+#[derive(Clone, Debug)]
+pub struct Expression {
+    steps: Vec<Step>,
+    /// The sort of each value that the steps leave behind. Once parsed, there is one.
+    sorts: Vec<Sort>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Number,
+    Truth,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Still text: a short literal can be a long number, which has to be paid for.
+    Literal(String),
+    Name(String),
+    Apply(Operator),
+    /// A chain such as `a < b <= c`, which takes one operand more than it has links.
+    Compare(Vec<Comparison>),
+}
+
+/// Whether it holds when the left side is less, equal and greater.
+pub type Comparison = [bool; 3];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Negate,
+    Sqrt,
+    Abs,
+    Floor,
+    Ceil,
+    Min,
+    Max,
+    If,
+    And,
+    Or,
+    Implies,
+    Iff,
+}
+use Operator::*;
+
+fn function(token: &str) -> Option<Operator> {
+    let names = ["sqrt", "abs", "floor", "ceil", "min", "max", "if"];
+    Some([Sqrt, Abs, Floor, Ceil, Min, Max, If][names.iter().position(|name| *name == token)?])
+}
+
+fn infix(token: &str) -> Option<Step> {
+    Some(match token {
+        "+" => Step::Apply(Add),
+        "-" | "−" => Step::Apply(Subtract),
+        "*" => Step::Apply(Multiply),
+        "/" => Step::Apply(Divide),
+        "^" => Step::Apply(Power),
+        "and" => Step::Apply(And),
+        "or" => Step::Apply(Or),
+        "implies" => Step::Apply(Implies),
+        "iff" => Step::Apply(Iff),
+        "<" => Step::Compare(vec![[true, false, false]]),
+        "<=" | "≤" => Step::Compare(vec![[true, true, false]]),
+        "=" | "==" => Step::Compare(vec![[false, true, false]]),
+        "!=" | "≠" => Step::Compare(vec![[true, false, true]]),
+        ">=" | "≥" => Step::Compare(vec![[false, true, true]]),
+        ">" => Step::Compare(vec![[false, false, true]]),
+        _ => return None,
+    })
+}
+
+impl Step {
+    /// The sorts of its operands, and of its result.
+    pub fn signature(&self) -> (Vec<Sort>, Sort) {
+        use Sort::{Number, Truth};
+        match self {
+            Step::Literal(_) | Step::Name(_) => (vec![], Number),
+            Step::Compare(links) => (vec![Number; links.len() + 1], Truth),
+            Step::Apply(Negate | Sqrt | Abs | Floor | Ceil) => (vec![Number], Number),
+            Step::Apply(If) => (vec![Truth, Number, Number], Number),
+            Step::Apply(And | Or | Implies | Iff) => (vec![Truth, Truth], Truth),
+            Step::Apply(_) => (vec![Number, Number], Number),
+        }
+    }
+
+    fn precedence(&self) -> u8 {
+        match self {
+            Step::Apply(Iff) => 1,
+            Step::Apply(Implies) => 2,
+            Step::Apply(Or) => 3,
+            Step::Apply(And) => 4,
+            Step::Compare(_) => 5,
+            Step::Apply(Add | Subtract) => 6,
+            Step::Apply(Multiply | Divide) => 7,
+            Step::Apply(Negate) => 8,
+            _ => 9,
+        }
+    }
+
+    /// Whether this step, already read, takes the operand between itself and `next`.
+    fn binds_before(&self, next: &Step) -> bool {
+        let to_the_right = matches!(next, Step::Apply(Power | Implies) | Step::Compare(_));
+        self.precedence() + u8::from(!to_the_right) > next.precedence()
+    }
+}
+
+/// Whether a definition may have this name. Names with a dot are the checker's own.
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.len() <= 64
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        && function(text).is_none()
+        && infix(text).is_none()
+}
+
+/// The token at the start of a text that does not start with a space.
+fn token(text: &str) -> &str {
+    let numeral = text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    let mut previous = ' ';
+    let word = text.find(|c: char| {
+        let signed_exponent = numeral && matches!((previous, c), ('e' | 'E', '+' | '-'));
+        previous = c;
+        !(c.is_ascii_alphanumeric() || c == '_' || c == '.' || signed_exponent)
+    });
+    match word.unwrap_or(text.len()) {
+        0 if ["<=", ">=", "==", "!="].iter().any(|pair| text.starts_with(pair)) => &text[..2],
+        0 => &text[..text.chars().next().map_or(0, char::len_utf8)],
+        length => &text[..length],
+    }
+}
+
+/// What waits for its right side.
+enum Pending {
+    Step(Step),
+    Bracket { function: Option<Operator>, arguments: usize },
+}
+
+/// Dijkstra's shunting yard.
+struct Parser {
+    output: Expression,
+    pending: Vec<Pending>,
+    wants_operand: bool,
+}
+
+impl Parser {
+    fn emit(&mut self, step: Step) -> Result<(), String> {
+        let (sorts, (operands, result)) = (&mut self.output.sorts, step.signature());
+        if !sorts.ends_with(&operands) {
+            return Err("a number and a relation are mixed up before this".into());
+        }
+        sorts.truncate(sorts.len() - operands.len());
+        sorts.push(result);
+        self.output.steps.push(step);
+        Ok(())
+    }
+
+    /// Emits the waiting steps that come before `next`, or all back to the last bracket.
+    fn unwind(&mut self, next: Option<&Step>) -> Result<(), String> {
+        let due = |top: &mut Pending| match top {
+            Pending::Step(step) => next.is_none_or(|next| step.binds_before(next)),
+            Pending::Bracket { .. } => false,
+        };
+        while let Some(Pending::Step(step)) = self.pending.pop_if(due) {
+            self.emit(step)?;
+        }
+        Ok(())
+    }
+
+    fn operand(&mut self, token: &str, called: Option<Operator>) -> Result<(), String> {
+        let step = match token {
+            "+" => return Ok(()),
+            "(" | "-" | "−" => {
+                let bracket = Pending::Bracket { function: called, arguments: 1 };
+                self.pending.push(if token == "(" {
+                    bracket
+                } else {
+                    Pending::Step(Step::Apply(Negate))
+                });
+                return Ok(());
+            }
+            _ if token.split('.').all(is_name) => Step::Name(token.into()),
+            _ if token.starts_with(|c: char| c.is_ascii_digit() || c == '.') => {
+                Step::Literal(token.into())
+            }
+            _ => return Err("expected a number, a name or a bracket".into()),
+        };
+        self.wants_operand = false;
+        self.emit(step)
+    }
+
+    fn operator(&mut self, token: &str) -> Result<(), String> {
+        let step = infix(token);
+        self.unwind(step.as_ref())?;
+        self.wants_operand = token != ")";
+        match (step, token, self.pending.last_mut()) {
+            (Some(Step::Compare(link)), _, Some(Pending::Step(Step::Compare(chain)))) => {
+                chain.extend(link);
+            }
+            (Some(step), ..) => self.pending.push(Pending::Step(step)),
+            (_, ",", Some(Pending::Bracket { function: Some(_), arguments })) => *arguments += 1,
+            (_, ")", Some(&mut Pending::Bracket { function, arguments })) => {
+                self.pending.pop();
+                let Some(function) = function else { return Ok(()) };
+                let needed = Step::Apply(function).signature().0.len();
+                let folded = matches!(function, Min | Max) && arguments > needed;
+                if arguments != needed && !folded {
+                    return Err(format!(
+                        "the function takes {needed} argument(s), not {arguments}"
+                    ));
+                }
+                (needed..=arguments).try_for_each(|_| self.emit(Step::Apply(function)))?;
+            }
+            (_, ")", _) => return Err("this bracket was never opened".into()),
+            _ => return Err("expected an operator; a product needs its *".into()),
+        }
+        Ok(())
+    }
+}
+
+impl FromStr for Expression {
+    type Err = ModelError;
+    fn from_str(text: &str) -> Result<Expression, ModelError> {
+        at_most("bytes in an expression", text.len(), MAX_EXPRESSION_BYTES)?;
+        let output = Expression { steps: Vec::new(), sorts: Vec::new() };
+        let mut parser = Parser { output, pending: Vec::new(), wants_operand: true };
+        let failed = |rest: &str, cause: String| {
+            let place = match rest {
+                "" => "at its end".into(),
+                _ => format!("at {:?}", shorten(rest)),
+            };
+            ModelError::Invalid(format!("in {:?}, {place}: {cause}", shorten(text)))
+        };
+        let (mut rest, mut called, mut tokens) = (text.trim_start(), None, 0);
+        while !rest.is_empty() {
+            tokens += 1;
+            at_most("tokens in an expression", tokens, MAX_EXPRESSION_TOKENS)?;
+            at_most("levels in an expression", parser.pending.len(), MAX_EXPRESSION_DEPTH)?;
+            let token = token(rest);
+            let after = rest[token.len()..].trim_start();
+            let read = match (parser.wants_operand, function(token), after.starts_with('(')) {
+                (false, ..) => parser.operator(token),
+                (true, Some(function), true) => {
+                    called = Some(function);
+                    Ok(())
+                }
+                (true, None, true) if is_name(token) => {
+                    Err("the functions are sqrt, abs, floor, ceil, min, max and if".into())
+                }
+                (true, ..) => parser.operand(token, called.take()),
+            };
+            read.map_err(|cause| failed(rest, cause))?;
+            rest = after;
+        }
+        valid!(!parser.wants_operand, "{}", failed("", "a number is missing".into()));
+        parser.unwind(None).map_err(|cause| failed("", cause))?;
+        valid!(parser.pending.is_empty(), "{}", failed("", "a bracket is still open".into()));
+        Ok(parser.output)
+    }
+}
+
+impl Expression {
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    pub fn sort(&self) -> Sort {
+        self.sorts[0]
+    }
+}
