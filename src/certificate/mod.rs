@@ -63,6 +63,7 @@ impl<I: Serialize, C: Serialize, P: Serialize> Document<I, C, P> {
 #[derive(Clone, Debug)]
 pub enum Certificate {
     Optimum(Box<Optimum>),
+    Statement(Box<statement::StatementCertificate>),
 }
 
 /// Why a file could not be read as a certificate.
@@ -93,6 +94,7 @@ impl Certificate {
         let header: Header = parse(bytes)?;
         match (header.format.as_str(), header.version) {
             (OPTIMUM_FORMAT, VERSION) => parse(bytes).map(Certificate::Optimum),
+            (statement::STATEMENT_FORMAT, VERSION) => parse(bytes).map(Certificate::Statement),
             (format, VERSION) => Err(ReadError::UnknownFormat(shorten(format))),
             (_, version) => Err(ReadError::UnknownVersion(version)),
         }

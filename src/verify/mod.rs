@@ -5,6 +5,7 @@ pub mod exit;
 pub mod expect;
 mod files;
 pub mod optimum;
+pub mod statement;
 pub mod text;
 
 use std::fmt;
@@ -12,6 +13,7 @@ use std::fmt;
 use serde_json::{Map, Value};
 
 use crate::certificate::{Certificate, ReadError};
+use crate::check::statement::calculator::{self, Calculator};
 use crate::check::{self, CheckError, Proved, Status};
 use crate::model::{Graph, Rational, Real, Work};
 
@@ -27,6 +29,16 @@ pub trait Conclusion {
     fn bounds(&self) -> Option<[&Rational; 2]>;
     /// That quantity itself, if equality is proved.
     fn value(&self) -> Option<&Real>;
+    /// All that is known of that quantity, in a form that other numbers can be compared with.
+    fn subject(&self) -> check::Checked<(Calculator, calculator::Value)> {
+        let mut calculator = Calculator::new(&Work::for_file(0));
+        let known = match (self.value(), self.bounds()) {
+            (Some(value), _) => calculator.exactly(value.clone())?,
+            (None, Some([lower, upper])) => calculator.between(lower, upper)?,
+            (None, None) => calculator::Value::Unknown,
+        };
+        Ok((calculator, known))
+    }
     /// The graphs that it is about.
     fn graphs(&self) -> Vec<&Graph>;
     /// A digest of the whole problem, if it is about a single one.
@@ -42,12 +54,14 @@ pub trait Conclusion {
 /// The conclusion of each kind of certificate.
 pub enum Finding {
     Optimum(Box<Proved>),
+    Statement(Box<statement::Settled>),
 }
 
 impl Finding {
     pub fn conclusion(&self) -> &dyn Conclusion {
         match self {
             Finding::Optimum(proved) => &**proved,
+            Finding::Statement(settled) => &**settled,
         }
     }
 }
@@ -92,6 +106,9 @@ pub fn read_and_check(bytes: &[u8]) -> Result<(Certificate, Verdict), VerifyErro
     let work = Work::for_file(bytes.len());
     let certificate = Certificate::read(bytes, &work)?;
     let finding = match &certificate {
+        Certificate::Statement(document) => {
+            Finding::Statement(statement::settle(document, &work)?.into())
+        }
         Certificate::Optimum(document) => {
             Finding::Optimum(check::optimum::check(document, &work)?.into())
         }

@@ -11,10 +11,12 @@ mod enclose;
 mod exact;
 pub mod scope;
 
+use std::sync::Arc;
+
 use super::{At, CheckError, Checked, Status, optimum};
 use crate::certificate::statement::{Answer, Conclusion, Outcome, Statement, StatementCertificate};
 use crate::model::expression::Sort;
-use crate::model::{Rational, Work};
+use crate::model::{Graph, Rational, Work};
 use calculator::{Interval, Value};
 use scope::{Prover, Scope};
 
@@ -28,11 +30,14 @@ pub struct Derived {
     pub relation: Value,
     /// Whether every optimum of every case is known exactly.
     pub exact: bool,
+    /// The first graph that is no gadget, and the first that differs from it, with their digests.
+    pub graphs: Vec<(String, Arc<Graph>)>,
 }
 
 /// Evaluates every case.
 pub fn derive(statement: &Statement, prove: &mut Prover, work: &Work) -> Checked<Derived> {
     let (mut decisive, mut exact) = (None::<Derived>, true);
+    let mut graphs: Vec<(String, Arc<Graph>)> = Vec::new();
     for (case, own) in statement.cases.iter().enumerate() {
         let mut scope = Scope::new(work);
         for (index, definition) in own.iter().enumerate() {
@@ -49,14 +54,21 @@ pub fn derive(statement: &Statement, prove: &mut Prover, work: &Work) -> Checked
             Value::Number(_) | Value::Unknown => Outcome::Undecided,
         };
         exact &= scope.exact;
+        for graph in &scope.given {
+            work.spend(graph.size(), 50)?;
+            let digest = graph.digest();
+            if graphs.len() < 2 && graphs.iter().all(|(earlier, _)| *earlier != digest) {
+                graphs.push((digest, graph.clone()));
+            }
+        }
         let so_far = decisive.as_ref().map_or(Outcome::Holds, |derived| derived.outcome);
         if so_far == Outcome::Holds || (so_far, outcome) == (Outcome::Undecided, Outcome::Refuted) {
-            decisive = Some(Derived { outcome, case, scope, relation, exact });
+            decisive = Some(Derived { outcome, case, scope, relation, exact, graphs: Vec::new() });
         }
     }
     work.remains()?;
     let nothing = || CheckError::rejected("case-given", "a statement about no case says nothing");
-    decisive.map(|derived| Derived { exact, ..derived }).ok_or_else(nothing).at("cases")
+    decisive.map(|derived| Derived { exact, graphs, ..derived }).ok_or_else(nothing).at("cases")
 }
 
 impl Derived {

@@ -30,6 +30,8 @@ pub struct Scope {
     pub reductions: HashMap<String, Arc<Gadget>>,
     /// Whether every optimum so far is known exactly.
     pub exact: bool,
+    /// The graphs that are no gadgets.
+    pub given: Vec<Arc<Graph>>,
     graphs: HashMap<String, (Arc<Graph>, Option<Arc<Gadget>>)>,
     names: HashSet<String>,
     work: Work,
@@ -37,11 +39,12 @@ pub struct Scope {
 
 impl Scope {
     pub fn new(work: &Work) -> Scope {
-        let (reductions, graphs, names) = Default::default();
+        let (reductions, given, graphs, names) = Default::default();
         Scope {
             calculator: Calculator::new(work),
             reductions,
             exact: true,
+            given,
             graphs,
             names,
             work: work.clone(),
@@ -152,6 +155,8 @@ impl Scope {
             self.attribute(name, "yes", gadget.yes.clone())?;
             self.attribute(name, "no", gadget.no.clone())?;
             self.attribute(name, "threshold", gadget.threshold())?;
+        } else {
+            self.given.push(graph.clone());
         }
         self.graphs.insert(name.into(), (graph, gadget));
         let size = self.graphs.values().map(|(graph, _)| graph.size()).sum();
