@@ -46,7 +46,6 @@ impl Certified {
     /// Checks the bytes of a stored certificate.
     pub fn open(bytes: Vec<u8>) -> Result<Certified, VerifyError> {
         let (certificate, verdict) = verify::read_and_check(&bytes)?;
-        #[allow(irrefutable_let_patterns)]
         let (Certificate::Optimum(document), Finding::Optimum(proved)) = (certificate, verdict.0)
         else {
             return Err(VerifyError::Unusable(

@@ -1,4 +1,20 @@
 //! Exact, independently checked certificates for multi-robot graph coverage and domination.
+//!
+//! [`verify`] checks a certificate. With the default feature `solver`, a `Query` makes one.
+//!
+//! ```
+//! # #[cfg(feature = "solver")] {
+//! use covercert::{Graph, Model, Objective, Query, Status};
+//!
+//! let graph = Graph::open("cycle:6")?;
+//! let certificate = Query::coverage(Model::Hom, Objective::Worst, 3).solve(&graph)?;
+//!
+//! let verdict = covercert::verify(certificate.as_bytes())?;
+//! assert_eq!(verdict.status(), Status::Exact);
+//! assert_eq!(verdict.lower().as_deref(), Some("7/8"));
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 // The solvers build certificates with constructors that the checker alone has no use for.
 #![cfg_attr(not(feature = "solver"), allow(dead_code, unused_imports))]
@@ -9,9 +25,13 @@ mod model;
 mod verify;
 
 #[cfg(feature = "solver")]
+mod api;
+#[cfg(feature = "solver")]
 mod atomic;
 #[cfg(feature = "solver")]
 mod certify;
+#[cfg(feature = "solver")]
+mod chain;
 #[cfg(feature = "solver")]
 mod cli;
 #[cfg(feature = "solver")]
@@ -24,8 +44,14 @@ mod report;
 mod shard;
 #[cfg(feature = "solver")]
 mod solve;
+#[cfg(feature = "solver")]
+mod sweep;
 
+#[cfg(feature = "solver")]
+pub use api::{Certificate, Graph, Query, SolveError};
 pub use check::Status;
+#[cfg(feature = "solver")]
+pub use model::{Model, Objective};
 pub use verify::{Verdict, VerifyError, verify};
 
 #[cfg(feature = "solver")]

@@ -8,6 +8,7 @@
 )]
 
 pub mod boxes;
+pub mod chain;
 pub mod cover;
 pub mod instance;
 pub mod proof;
@@ -64,6 +65,7 @@ impl<I: Serialize, C: Serialize, P: Serialize> Document<I, C, P> {
 pub enum Certificate {
     Optimum(Box<Optimum>),
     Statement(Box<statement::StatementCertificate>),
+    Chains(Box<chain::Chains>),
 }
 
 /// Why a file could not be read as a certificate.
@@ -95,6 +97,7 @@ impl Certificate {
         match (header.format.as_str(), header.version) {
             (OPTIMUM_FORMAT, VERSION) => parse(bytes).map(Certificate::Optimum),
             (statement::STATEMENT_FORMAT, VERSION) => parse(bytes).map(Certificate::Statement),
+            (chain::CHAIN_FORMAT, VERSION) => parse(bytes).map(Certificate::Chains),
             (format, VERSION) => Err(ReadError::UnknownFormat(shorten(format))),
             (_, version) => Err(ReadError::UnknownVersion(version)),
         }

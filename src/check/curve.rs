@@ -64,13 +64,21 @@ impl Curve {
 
     /// A lower bound on the objective of `g(x)`; exact unless powers are rounded.
     pub fn objective(self, context: &Context, objective: Objective, x: &Scaled) -> Checked<Real> {
+        self.objective_on(context, objective, x, Side::Below)
+    }
+
+    pub fn objective_on(
+        self,
+        context: &Context,
+        objective: Objective,
+        x: &Scaled,
+        side: Side,
+    ) -> Checked<Real> {
         match objective {
             // `g` does not decrease, so one power is enough.
-            Objective::Worst => {
-                self.at(context, &meaning::objective(context, objective, x)?, Side::Below)
-            }
+            Objective::Worst => self.at(context, &meaning::objective(context, objective, x)?, side),
             Objective::Avg => {
-                meaning::objective(context, objective, &self.values(context, x, Side::Below)?)
+                meaning::objective(context, objective, &self.values(context, x, side)?)
             }
         }
     }

@@ -20,6 +20,7 @@ macro_rules! require {
 }
 
 mod boxes;
+pub mod chain;
 pub mod context;
 mod cover;
 pub mod curve;

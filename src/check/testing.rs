@@ -31,7 +31,6 @@ pub fn with(certificate: &Value, pointer: &str, value: Value) -> Value {
 pub fn judge(certificate: &Value) -> Checked<Proved> {
     let bytes = certificate.to_string().into_bytes();
     let work = Work::for_file(bytes.len());
-    #[allow(irrefutable_let_patterns)]
     let Certificate::Optimum(document) = Certificate::read(&bytes, &work).unwrap() else {
         panic!("not a certificate of one optimum");
     };

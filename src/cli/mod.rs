@@ -1,11 +1,14 @@
 //! The `covercert` command line: one file a subcommand.
 
+mod chain;
 mod completions;
 mod domination;
+mod draw;
 pub mod options;
 pub mod progress;
 mod search;
 mod solve;
+mod sweep;
 mod verify;
 
 use std::process::ExitCode;
@@ -39,6 +42,9 @@ enum Command {
     Solve(solve::Args),
     Domination(domination::Args),
     Verify(verify::Args),
+    Chain(chain::Args),
+    Sweep(sweep::Args),
+    Draw(draw::Args),
     Completions(completions::Args),
 }
 
@@ -51,6 +57,9 @@ pub fn main() -> ExitCode {
         Command::Solve(args) => (args.search.json, args.run()),
         Command::Domination(args) => (args.search.json, args.run()),
         Command::Verify(args) => (args.check.json, args.run()),
+        Command::Chain(args) => (args.json, args.run()),
+        Command::Sweep(args) => (args.json, args.run()),
+        Command::Draw(args) => (false, args.run()),
         Command::Completions(args) => (false, args.run()),
     };
     ending.unwrap_or_else(|error| fail(&error, json)).into()

@@ -1,5 +1,6 @@
 //! From a file's bytes to a verdict that states what was proved.
 
+mod chain;
 pub mod command;
 pub mod exit;
 pub mod expect;
@@ -55,6 +56,7 @@ pub trait Conclusion {
 pub enum Finding {
     Optimum(Box<Proved>),
     Statement(Box<statement::Settled>),
+    Chains(Box<check::chain::ProvedChains>),
 }
 
 impl Finding {
@@ -62,6 +64,7 @@ impl Finding {
         match self {
             Finding::Optimum(proved) => &**proved,
             Finding::Statement(settled) => &**settled,
+            Finding::Chains(proved) => &**proved,
         }
     }
 }
@@ -111,6 +114,9 @@ pub fn read_and_check(bytes: &[u8]) -> Result<(Certificate, Verdict), VerifyErro
         }
         Certificate::Optimum(document) => {
             Finding::Optimum(check::optimum::check(document, &work)?.into())
+        }
+        Certificate::Chains(document) => {
+            Finding::Chains(check::chain::check(document, &work)?.into())
         }
     };
     Ok((certificate, Verdict(finding)))

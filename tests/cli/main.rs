@@ -1,5 +1,11 @@
 //! The two binaries, used as people use them. One test binary keeps linking quick.
 #![cfg(feature = "solver")]
 
+mod chain;
+mod library;
+mod pictures;
 mod reference;
+mod solve;
 mod support;
+mod sweep;
+mod verify;

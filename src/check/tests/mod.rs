@@ -1,5 +1,6 @@
 //! Accepted and rejected cases for each rule. Every value here was worked out on paper.
 
+mod chain;
 mod claims;
 mod format;
 mod linearise;
