@@ -59,9 +59,8 @@ pub fn widest_flow(
     control: &Control,
 ) -> Option<Vec<Rational>> {
     let (zero, one) = (|| Rational::ZERO, || Rational::ONE);
-    let mut lp = Lp::default();
     // Rows `2u` and `2u + 1` balance what `u` sends and receives.
-    lp.rows = vec![Range::exactly(zero()); 2 * graph.len()];
+    let mut lp = Lp { columns: Vec::new(), rows: vec![Range::exactly(zero()); 2 * graph.len()] };
     let totals =
         (0..2 * graph.len()).map(|row| (row, -&mass[row / 2])).filter(|entry| !entry.1.is_zero());
     let scale = lp.add_column(zero(), Range::at_least(one()), totals.collect());
