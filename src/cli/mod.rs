@@ -4,6 +4,7 @@ mod chain;
 mod completions;
 mod domination;
 mod draw;
+mod export;
 pub mod options;
 pub mod progress;
 mod search;
@@ -45,6 +46,7 @@ enum Command {
     Chain(chain::Args),
     Sweep(sweep::Args),
     Draw(draw::Args),
+    Export(export::Args),
     Completions(completions::Args),
 }
 
@@ -60,6 +62,7 @@ pub fn main() -> ExitCode {
         Command::Chain(args) => (args.json, args.run()),
         Command::Sweep(args) => (args.json, args.run()),
         Command::Draw(args) => (false, args.run()),
+        Command::Export(args) => (false, args.run()),
         Command::Completions(args) => (false, args.run()),
     };
     ending.unwrap_or_else(|error| fail(&error, json)).into()

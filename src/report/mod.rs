@@ -1,6 +1,7 @@
 //! What people read and look at: summaries, pictures, tables and exports.
 
 pub mod drawing;
+pub mod export;
 pub mod floats;
 mod layout;
 pub mod markup;

@@ -1,0 +1,195 @@
+//! Writes a certificate as a Coq theorem, proved by running `proofs/Checker.v` in Coq's kernel.
+//!
+//! The claim is not checked here: a false one gives a file that Coq rejects.
+
+mod proof;
+mod syntax;
+mod tree;
+
+use std::collections::BTreeMap;
+use std::iter::once;
+
+use itertools::Itertools;
+
+use crate::certificate::statement::{Bounded, StatementCertificate};
+use crate::certificate::{Bound, Certificate, Claim, Proof};
+use crate::check::{At, CheckError, Checked, Context, Proved, Status, statement};
+use crate::model::polytope::Sparse;
+use crate::model::{Model, Objective, Polytope, Problem, Question, Rational, Real, Work};
+use crate::verify::VerifyError;
+use proof::Writer;
+use syntax::{fraction, list, natural, pairs, vertex};
+
+const HEADER: &str = "\
+(* Written by `covercert export --to coq`. Check it with
+     coqc -Q proofs Covercert FILE.v
+   What a theorem says depends only on its graph and on proofs/Model.v. *)
+From Covercert Require Import Checker.
+";
+
+/// Stand-ins for algebraic numbers have this many bits more than the claim's width.
+const GUARD_BITS: usize = 96;
+
+pub struct Exported {
+    pub text: String,
+    /// What was left out.
+    pub notes: Vec<String>,
+}
+
+pub fn export(certificate: &Certificate, work: &Work) -> Result<Exported, VerifyError> {
+    match certificate {
+        Certificate::Optimum(optimum) => {
+            let problem = optimum.instance.problem(work).at("instance")?;
+            if let Some(part) = unsupported(&problem, &optimum.claim, &optimum.proof) {
+                return Err(refusal(part));
+            }
+            let theorem = theorem(&problem, &optimum.claim, &optimum.proof, work)?;
+            Ok(Exported { text: format!("{HEADER}\n{theorem}"), notes: Vec::new() })
+        }
+        Certificate::Statement(statement) => optima_of(statement, work),
+        _ => Err(refusal("this kind of certificate, only optima")),
+    }
+}
+
+fn refusal(part: &str) -> VerifyError {
+    VerifyError::Unusable(format!("the Coq checker does not take {part}"))
+}
+
+/// One module for each optimum that the statement rests on. The relation between them is left out.
+fn optima_of(certificate: &StatementCertificate, work: &Work) -> Result<Exported, VerifyError> {
+    let mut given = certificate.proof.optima.iter();
+    let mut optima = Vec::new();
+    // The definitions after an optimum may use its value, so they get the one that is claimed.
+    let mut record = |problem: Problem| {
+        let missing = || CheckError::rejected("optimum-proved", "no proof is left for it");
+        let bounded = given.next().ok_or_else(missing)?;
+        let claim = bounded.claim.clone();
+        let value = claim.lower.as_ref().filter(|_| claim.lower == claim.upper).map(Real::from);
+        optima.push((problem.clone(), bounded));
+        Ok(Proved { problem, claim, status: Status::Open, value, evaluated: None, rounded: false })
+    };
+    statement::derive(&certificate.instance, &mut record, work).at("instance")?;
+
+    let (mut modules, mut left_out) = (String::new(), BTreeMap::new());
+    for (index, (problem, Bounded { claim, proof })) in optima.iter().enumerate() {
+        if let Some(part) = unsupported(problem, claim, proof) {
+            *left_out.entry(part).or_insert(0) += 1;
+            continue;
+        }
+        let theorem =
+            theorem(problem, claim, proof, work).at(format_args!("proof.optima[{index}]"))?;
+        modules += &format!("\nModule Optimum{index}.\n{theorem}End Optimum{index}.\n");
+    }
+    if modules.is_empty() {
+        return Err(refusal(left_out.keys().next().unwrap_or(&"a statement without an optimum")));
+    }
+    let scope = "the theorems bound the statement's optima; its relation is not exported".into();
+    let omissions = left_out.iter().map(|(part, count)| {
+        format!("{count} of {} optima left out: {}", optima.len(), refusal(part))
+    });
+    Ok(Exported {
+        text: HEADER.to_owned() + &modules,
+        notes: once(scope).chain(omissions).collect(),
+    })
+}
+
+/// What the second checker has no rule for.
+fn unsupported(problem: &Problem, claim: &Claim, proof: &Proof) -> Option<&'static str> {
+    let Problem { polytope, question, .. } = problem;
+    let is_homogeneous_average =
+        matches!(question, Question::Coverage { model: Model::Hom, objective: Objective::Avg, .. });
+    let has_room = claim.lower < claim.upper;
+    match &proof.bound {
+        _ if !polytope.is_box() => Some("linear rows, transition bounds or a hull"),
+        Bound::Cover(_) if !polytope.floor.is_zero() => {
+            Some("the heterogeneous average with a floor")
+        }
+        Bound::Trivial | Bound::Empty(_) | Bound::Linearise(_) | Bound::Cover(_) => {
+            (proof.field.is_some() && !(is_homogeneous_average && has_room))
+                .then_some("algebraic numbers, except to enclose a homogeneous average")
+        }
+        _ => Some("separate targets, extreme points or a tree of boxes"),
+    }
+}
+
+fn theorem(problem: &Problem, claim: &Claim, proof: &Proof, work: &Work) -> Checked<String> {
+    let graph = &problem.graph;
+    let definition = format!(
+        "(* Graph digest {} *)\nDefinition G : graph := {{| order := {}; edges := {} |}}.\n",
+        graph.digest(),
+        graph.len(),
+        pairs(graph.edges())
+    );
+    let by_computation = "vm_cast_no_check (eq_refl true). Qed.";
+    let (Some(lower), Some(upper)) = (&claim.lower, &claim.upper) else {
+        if *claim != Claim::default() {
+            return Err(CheckError::rejected("bounds-given", "one is missing")).at("claim");
+        }
+        let [polytope, limits] = polytope(&problem.polytope);
+        return Ok(format!(
+            "{definition}\nTheorem empty : forall mu, ~ admissible G {polytope} mu.\n\
+             Proof. apply (check_empty_sound G {limits}). {by_computation}\n"
+        ));
+    };
+    let width = upper - lower;
+    let width_bits = width.den().bits().saturating_sub(width.num().bits());
+    let approximation = proof.field.as_ref().map(|_| width_bits + GUARD_BITS);
+    let writer = Writer { context: Context::new(problem, proof, work).at("proof")?, approximation };
+    let record = writer.proof(proof).at("proof")?;
+    work.remains()?;
+    let [between, question] = question(problem);
+    Ok(format!(
+        "{definition}\nDefinition certificate : proof := ({record})%Z.\n\n\
+         Theorem optimum : {between} ({lower})%R ({upper})%R.\n\
+         Proof. apply (check_sound G ({question}) {} {} certificate). {by_computation}\n",
+        fraction(lower),
+        fraction(upper)
+    ))
+}
+
+/// In the terms of `Model.v`, and in those of the checker. Coq confirms that the two agree.
+fn question(problem: &Problem) -> [String; 2] {
+    match problem.question {
+        Question::Domination => ["minimum_between (domination G)", "Domination"].map(Into::into),
+        Question::FractionalDomination => {
+            ["minimum_between (fractional_domination G)", "FractionalDomination"].map(Into::into)
+        }
+        Question::MaxDomination { budget } => [
+            format!("maximum_between (max_domination G {})", natural(budget)),
+            format!("MaxDomination {budget}"),
+        ],
+        Question::Coverage { model, objective, robots } => {
+            let (name, counts) = match model {
+                Model::Hom => ("Homogeneous", vec![robots]),
+                Model::Het => ("Heterogeneous", vec![robots]),
+                Model::Cent => ("Centralized", vec![robots]),
+                Model::Block(size) => ("Block", vec![robots, size]),
+            };
+            let objective = if objective == Objective::Avg { "Average" } else { "Worst" };
+            let [polytope, limits] = polytope(&problem.polytope);
+            let (values, naturals) =
+                (name.to_lowercase(), counts.iter().copied().map(natural).join(" "));
+            [
+                format!("maximum_between ({values} G {polytope} {naturals} {objective})"),
+                format!("{name} {limits} {} {objective}", counts.iter().join(" ")),
+            ]
+        }
+    }
+}
+
+/// The same two forms of a box.
+fn polytope(polytope: &Polytope) -> [String; 2] {
+    if polytope.is_simplex() {
+        return ["simplex", "Simplex"].map(Into::into);
+    }
+    let written = |head: &str, number: fn(&Rational) -> String| {
+        let entry = |(v, mass): &(usize, _)| format!("({}%positive, {})", vertex(*v), number(mass));
+        let entries = |masses: &Sparse| list(masses.iter().map(entry));
+        let (least, most) = (entries(&polytope.min), entries(&polytope.max));
+        format!("({head} {} {least} {most})", number(&polytope.floor))
+    };
+    [
+        written("mass_bounds G", |mass| format!("({} / {})%R", mass.num(), mass.den())),
+        written("MassBounds", fraction),
+    ]
+}

@@ -1,0 +1,3 @@
+//! Certificates and models, in the formats of other tools.
+
+pub mod coq;
