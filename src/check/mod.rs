@@ -22,7 +22,7 @@ macro_rules! require {
 mod boxes;
 pub mod chain;
 pub mod context;
-mod cover;
+pub mod cover;
 pub mod curve;
 mod domination;
 mod error;

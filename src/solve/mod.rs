@@ -4,6 +4,7 @@
 pub mod algebraic;
 pub mod cholesky;
 pub mod control;
+pub mod cover;
 pub mod curve;
 pub mod float;
 pub mod lp;
@@ -13,7 +14,9 @@ pub mod symmetry;
 pub mod testing;
 
 use crate::certificate::{Claim, Proof};
-use crate::model::{Graph, LimitExceeded, ModelError, Polytope, Problem, Rational};
+use crate::model::{
+    Graph, LimitExceeded, Model, ModelError, Objective, Polytope, Problem, Question, Rational,
+};
 
 pub use control::Control;
 
@@ -78,8 +81,13 @@ pub fn solve(problem: &Problem, goal: &Goal, control: &Control) -> Result<Soluti
         // lp: homogeneous worst case and fractional domination
 
         // concave: homogeneous average
-
-        // cover: domination, maximum domination
+        Question::Domination => Ok(cover::domination(task, None)),
+        Question::MaxDomination { budget } => Ok(cover::domination(task, Some(budget))),
+        Question::Coverage { model: Model::Het, objective: Objective::Avg, robots }
+            if problem.polytope.is_floor() =>
+        {
+            cover::heterogeneous(task, robots)
+        }
 
         // exact: centralized, block, heterogeneous average
 

@@ -1,0 +1,75 @@
+//! The steps written so far, held within the limits of a certificate.
+
+use crate::certificate::cover::{Line, Step};
+use crate::model::Graph;
+use crate::model::limits::{BASE_WORK, MAX_FILE_BYTES, MAX_PARSED_BYTES, WORK_PER_BYTE};
+
+pub const FULL: &str =
+    "the search stopped because its proof would pass the limits on a certificate";
+
+/// What is left of each limit. It is negative once the limit is passed.
+#[derive(Clone, Copy)]
+struct Room {
+    bytes: i64,
+    memory: i64,
+    work: i64,
+}
+
+#[derive(Clone)]
+pub struct Transcript {
+    pub lines: Vec<Line>,
+    room: Room,
+}
+
+impl Transcript {
+    /// Keeps back what the graph, a strategy and one last leaf may need.
+    pub fn new(graph: &Graph) -> Transcript {
+        let listed = if graph.family().is_some() { 0 } else { graph.edge_count() as i64 };
+        let vertices = graph.len() as i64;
+        let room = Room {
+            bytes: MAX_FILE_BYTES as i64 * 3 / 4 - 20 * listed - 30 * vertices,
+            memory: MAX_PARSED_BYTES as i64 * 3 / 4 - 170 * listed - 100 * vertices,
+            work: BASE_WORK as i64 / 2,
+        };
+        Transcript { lines: Vec::new(), room }
+    }
+
+    #[cfg(test)]
+    pub fn with_bytes(mut self, bytes: i64) -> Transcript {
+        self.room.bytes = bytes;
+        self
+    }
+
+    /// An empty transcript for steps that may come to follow these.
+    pub fn sequel(&self) -> Transcript {
+        Transcript { lines: Vec::new(), room: self.room }
+    }
+
+    pub fn append(&mut self, mut sequel: Transcript) {
+        self.lines.append(&mut sequel.lines);
+        self.room = sequel.room;
+    }
+
+    pub fn push(&mut self, step: &Step) {
+        let line = Line::from(step);
+        let bytes = line.bytes() as i64 + 3;
+        self.room.bytes -= bytes;
+        self.room.memory -= bytes + 64;
+        self.room.work += bytes * (WORK_PER_BYTE as i64 - 100);
+        self.lines.push(line);
+    }
+
+    pub fn prepend(&mut self, step: &Step) {
+        self.push(step);
+        self.lines.rotate_right(1);
+    }
+
+    /// Notes about how much work the checker will spend on a step beyond reading it.
+    pub fn charge(&mut self, work: usize) {
+        self.room.work -= work as i64;
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.room.bytes.min(self.room.memory).min(self.room.work) < 0
+    }
+}
