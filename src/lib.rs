@@ -37,6 +37,8 @@ mod cli;
 #[cfg(feature = "solver")]
 mod formats;
 #[cfg(feature = "solver")]
+mod given;
+#[cfg(feature = "solver")]
 mod random;
 #[cfg(feature = "solver")]
 mod report;

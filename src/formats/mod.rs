@@ -9,6 +9,7 @@ mod polytope;
 mod random_graphs;
 mod rows;
 mod source;
+pub mod strategy;
 pub mod table;
 pub mod text;
 

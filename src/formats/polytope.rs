@@ -46,7 +46,7 @@ fn optional<T: Default>(value: Option<&Value>, read: impl Fn(&Value) -> Result<T
 }
 
 /// A long number is refused at once, since `1e-199999` is short to write and slow to compute.
-fn number(value: &Value) -> Result<Rational> {
+pub(super) fn number(value: &Value) -> Result<Rational> {
     let number = value.rational()?;
     let digits = number.num().bits().max(number.den().bits()) * 3 / 10;
     at_most("digits in a number", digits, MAX_POLYTOPE_DIGITS).map_err(|e| value.error(e))?;
