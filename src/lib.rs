@@ -29,6 +29,8 @@ mod api;
 #[cfg(feature = "solver")]
 mod atomic;
 #[cfg(feature = "solver")]
+mod audit;
+#[cfg(feature = "solver")]
 mod certify;
 #[cfg(feature = "solver")]
 mod chain;

@@ -1,5 +1,6 @@
 //! The `covercert` command line: one file a subcommand.
 
+mod audit;
 mod chain;
 mod completions;
 mod domination;
@@ -7,9 +8,12 @@ mod draw;
 mod export;
 pub mod options;
 pub mod progress;
+mod reduce;
 mod search;
 mod solve;
+mod stated;
 mod sweep;
+mod tight;
 mod verify;
 
 use std::process::ExitCode;
@@ -47,6 +51,9 @@ enum Command {
     Sweep(sweep::Args),
     Draw(draw::Args),
     Export(export::Args),
+    Audit(audit::Args),
+    Tight(tight::Args),
+    Reduce(reduce::Args),
     Completions(completions::Args),
 }
 
@@ -63,6 +70,9 @@ pub fn main() -> ExitCode {
         Command::Sweep(args) => (args.json, args.run()),
         Command::Draw(args) => (false, args.run()),
         Command::Export(args) => (false, args.run()),
+        Command::Audit(args) => (args.json, args.run()),
+        Command::Tight(args) => (args.json(), args.run()),
+        Command::Reduce(args) => (args.json(), args.run()),
         Command::Completions(args) => (false, args.run()),
     };
     ending.unwrap_or_else(|error| fail(&error, json)).into()

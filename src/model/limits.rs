@@ -36,6 +36,8 @@ pub const MAX_EXPRESSION_BYTES: usize = 500_000;
 pub const MAX_EXPRESSION_TOKENS: usize = 10_000;
 /// Brackets and operators that wait for their right side at once.
 pub const MAX_EXPRESSION_DEPTH: usize = 100;
+/// Cases that one claim of an audit may range over.
+pub const MAX_CASES: usize = 100_000;
 /// Names in one case of a statement.
 pub const MAX_DEFINITIONS: usize = 1_000;
 /// 64-bit words in all the numbers of one case of a statement.

@@ -10,3 +10,4 @@ pub mod placement;
 pub mod plot;
 pub mod series;
 pub mod table;
+pub mod verdicts;

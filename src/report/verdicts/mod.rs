@@ -1,0 +1,98 @@
+//! The verdicts of an audit, as text and as JSON.
+
+pub mod html;
+
+use std::path::Path;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use crate::audit::claims::Entry;
+use crate::audit::judge::{Judged, Verdict};
+use crate::verify::Exit;
+use crate::verify::text::printable;
+
+pub type Row<'a> = (&'a Entry, Judged);
+
+/// Whether the claim was never judged, because its row or its search failed.
+fn failed(judged: &Judged) -> bool {
+    judged.verdict == Verdict::Undecided && judged.exit != Exit::Undecided
+}
+
+/// What the verdict means for the run, unless it is the usual.
+fn remark(judged: &Judged) -> Option<&'static str> {
+    match (judged.verdict, judged.expected) {
+        (Verdict::Refuted, Verdict::Refuted) => Some("as expected"),
+        (Verdict::Confirmed, Verdict::Refuted) => Some("but expected to be refuted"),
+        _ => None,
+    }
+}
+
+pub fn text(entry: &Entry, judged: &Judged) -> String {
+    let remark = remark(judged).map_or(String::new(), |remark| format!(" ({remark})"));
+    let label = printable(&entry.label);
+    let mut text = format!("{:<9}  line {}: {label}{remark}\n", judged.verdict, entry.line);
+    let lines = [
+        ("claimed", Some(&judged.claimed)),
+        ("fails for", judged.counterexample.as_ref()),
+        ("proved", Some(&judged.found)),
+        (if failed(judged) { "error" } else { "note" }, judged.note.as_ref()),
+    ];
+    let carried = entry.carried.iter().map(|(name, cell)| (name.as_str(), Some(cell)));
+    for (name, line) in lines.into_iter().chain(carried) {
+        if let Some(line) = line.filter(|line| !line.is_empty()) {
+            text += &format!("           {:<9} {}\n", printable(name), printable(line));
+        }
+    }
+    text
+}
+
+pub fn json(entry: &Entry, judged: &Judged, folder: Option<&Path>) -> Value {
+    let certificate = folder.filter(|_| judged.certified).map(|folder| folder.join(&entry.file));
+    let mut object = json!({
+        "verdict": judged.verdict.to_string(),
+        "expected": judged.expected.to_string(),
+        "label": entry.label,
+        "line": entry.line,
+        "claimed": judged.claimed,
+        "note": judged.note,
+        "counterexample": judged.counterexample,
+        "certificate": certificate.map(|path| path.to_string_lossy().into_owned()),
+        "reused": judged.reused,
+    });
+    for (name, value) in &judged.fields {
+        object[name] = value.clone();
+    }
+    for (name, cell) in &entry.carried {
+        // A column cannot pose as a result, not even as one that this row lacks.
+        let mut key = name.clone();
+        while object.get(&key).is_some()
+            || ["reason", "outcome", "answer", "threshold", "values"].contains(&key.as_str())
+        {
+            key.insert_str(0, "column_");
+        }
+        object[key] = cell.as_str().into();
+    }
+    object
+}
+
+pub fn summary(rows: &[Row]) -> String {
+    let count =
+        |wanted: &dyn Fn(&Judged) -> bool| rows.iter().filter(|(_, judged)| wanted(judged)).count();
+    let is = |verdict, exit| count(&|judged| judged.verdict == verdict && judged.exit == exit);
+    let counts = [
+        (is(Verdict::Confirmed, Exit::Success), "confirmed"),
+        (is(Verdict::Confirmed, Exit::Failed), "confirmed against expectation"),
+        (is(Verdict::Refuted, Exit::Failed), "refuted"),
+        (is(Verdict::Refuted, Exit::Success), "refuted as expected"),
+        (is(Verdict::Undecided, Exit::Undecided), "undecided"),
+        (count(&failed), "in error"),
+    ];
+    let parts = counts
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, what)| format!("{count} {what}"));
+    let parts = parts.collect_vec();
+    let listed = if parts.is_empty() { String::new() } else { format!(": {}", parts.join(", ")) };
+    format!("{} claim{}{listed}", rows.len(), if rows.len() == 1 { "" } else { "s" })
+}
