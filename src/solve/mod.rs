@@ -7,6 +7,7 @@ pub mod control;
 pub mod cover;
 pub mod curve;
 pub mod float;
+mod hom_worst;
 pub mod lp;
 pub mod region;
 pub mod symmetry;
@@ -76,9 +77,11 @@ pub fn solve(problem: &Problem, goal: &Goal, control: &Control) -> Result<Soluti
     if let Some(empty) = region::emptiness(task)? {
         return Ok(empty);
     }
-    #[allow(clippy::match_single_binding)]
     match problem.question {
-        // lp: homogeneous worst case and fractional domination
+        Question::FractionalDomination => Ok(hom_worst::fractional_domination(task)),
+        Question::Coverage { model: Model::Hom, objective: Objective::Worst, robots } => {
+            Ok(hom_worst::coverage(task, robots))
+        }
 
         // concave: homogeneous average
         Question::Domination => Ok(cover::domination(task, None)),

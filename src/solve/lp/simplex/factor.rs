@@ -7,6 +7,7 @@ use super::sparse::{Entry, Lists, TINY, Vector};
 
 /// Above this share of nonzeros a solve visits every row and keeps no track of the pattern.
 const DENSE: f64 = 0.15;
+const SMALLEST_PIVOT: f64 = 1e-10;
 const MOST_UPDATES: usize = 400;
 const MOVED: usize = usize::MAX;
 
@@ -93,7 +94,7 @@ pub struct Factor {
     spike: Vec<Entry>,
     leaving: Vec<Entry>,
     pending: Vec<u64>,
-    elimination: Elimination,
+    pub elimination: Elimination,
     /// Nonzeros added by updates, and the operations left before they have cost a factorisation.
     growth: usize,
     allowance: usize,
@@ -108,7 +109,7 @@ impl Factor {
         column: impl Fn(usize) -> &'a [Entry],
     ) -> Vec<Option<usize>> {
         let done = &mut self.elimination;
-        done.run(size, column);
+        done.run([size; 2], column, SMALLEST_PIVOT);
         let (mut column_at, mut position) = (vec![None; size], vec![MOVED; size]);
         for &(row, column, _) in &done.pivots {
             (column_at[row], position[column]) = (Some(column), row);

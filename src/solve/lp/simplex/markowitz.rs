@@ -1,13 +1,17 @@
 //! Sparse Gaussian elimination: singletons, then Markowitz pivots, then a dense remainder.
 
 use super::sparse::{Entry, Lists, TINY, Triple};
+use crate::solve::Control;
 
 /// A pivot is at least this share of the largest entry in its column.
 const THRESHOLD: f64 = 0.1;
-/// A column with nothing larger left depends on the others.
-const SMALLEST_PIVOT: f64 = 1e-10;
+
 /// Rows and columns looked at before the best pivot so far is taken.
 const SEARCH: usize = 4;
+/// An elimination is abandoned when it holds this many nonzeros, which is about 1.5 GB in all.
+const MOST_NONZEROS: usize = 20_000_000;
+/// Only an elimination that has done this much work heeds the control.
+const LONG: usize = 100_000_000;
 const NONE: usize = usize::MAX;
 
 /// Items grouped by a count, in doubly linked lists.
@@ -70,6 +74,11 @@ pub struct Elimination {
     pub row_done: Vec<bool>,
     /// A rough count of operations.
     pub work: usize,
+    pub control: Control,
+    /// Whether it ended early, for lack of time or memory, as if the rest were singular.
+    pub abandoned: bool,
+    /// A column with nothing larger left depends on the others.
+    smallest: f64,
     column_done: Vec<bool>,
     given: Vec<Triple>,
     given_columns: Lists,
@@ -93,17 +102,27 @@ impl Clone for Elimination {
 }
 
 impl Elimination {
-    pub fn run<'a>(&mut self, size: usize, column: impl Fn(usize) -> &'a [Entry]) {
+    /// The matrix need not be square.
+    pub fn run<'a>(
+        &mut self,
+        [height, width]: [usize; 2],
+        column: impl Fn(usize) -> &'a [Entry],
+        smallest: f64,
+    ) {
+        let size = height.max(width);
+        (self.smallest, self.abandoned) = (smallest, false);
         self.pivots.clear();
         self.lower.clear();
         self.upper.clear();
         self.given.clear();
-        refill(&mut self.row_done, size, false);
-        refill(&mut self.column_done, size, false);
-        for c in 0..size {
+        refill(&mut self.row_done, height, false);
+        refill(&mut self.column_done, width, false);
+        self.row_done.resize(size, true);
+        self.column_done.resize(size, true);
+        for c in 0..width {
             if let [entry] = column(c)
                 && !self.row_done[entry.index]
-                && entry.value.abs() > SMALLEST_PIVOT
+                && entry.value.abs() > smallest
             {
                 self.record(entry.index, c, entry.value);
             }
@@ -121,8 +140,8 @@ impl Elimination {
         self.work = 10 * size + 10 * self.given.len();
         self.column_singletons(size);
         self.row_singletons(size);
-        if self.pivots.len() < size {
-            self.nucleus(size);
+        if self.pivots.len() < height.min(width) {
+            self.nucleus([height, width].map(|count| count - self.pivots.len()), size);
         }
         self.work += 10 * (self.lower.len() + self.upper.len());
     }
@@ -133,13 +152,20 @@ impl Elimination {
         self.column_done[column] = true;
     }
 
+    /// The one entry left in a singleton, if it can be a pivot.
+    fn usable(&self, entries: &[Entry], done: &[bool]) -> Option<Entry> {
+        entries.iter().find(|e| !done[e.index]).filter(|e| e.value.abs() > self.smallest).copied()
+    }
+
     fn column_singletons(&mut self, size: usize) {
         self.counts.clear();
         self.counts.extend((0..size).map(|c| self.given_columns.get(c).len()));
         self.queue.clear();
         self.queue.extend((0..size).filter(|&c| self.counts[c] == 1));
         while let Some(c) = self.queue.pop() {
-            let Some(pivot) = usable(self.given_columns.get(c), &self.row_done) else { continue };
+            let Some(pivot) = self.usable(self.given_columns.get(c), &self.row_done) else {
+                continue;
+            };
             self.record(pivot.index, c, pivot.value);
             for entry in self.given_rows.get(pivot.index) {
                 if !self.column_done[entry.index] {
@@ -158,7 +184,9 @@ impl Elimination {
         self.counts.extend((0..size).map(|r| self.given_rows.get(r).len()));
         self.queue.extend((0..size).filter(|&r| self.counts[r] == 1 && !self.row_done[r]));
         while let Some(r) = self.queue.pop() {
-            let Some(pivot) = usable(self.given_rows.get(r), &self.column_done) else { continue };
+            let Some(pivot) = self.usable(self.given_rows.get(r), &self.column_done) else {
+                continue;
+            };
             self.record(r, pivot.index, pivot.value);
             for entry in self.given_columns.get(pivot.index) {
                 if !self.row_done[entry.index] {
@@ -173,7 +201,7 @@ impl Elimination {
     }
 
     /// Eliminates what the singletons left.
-    fn nucleus(&mut self, size: usize) {
+    fn nucleus(&mut self, [mut height, mut width]: [usize; 2], size: usize) {
         self.columns.resize(size, Vec::new());
         self.rows.resize(size, Vec::new());
         self.columns.iter_mut().for_each(Vec::clear);
@@ -198,26 +226,52 @@ impl Elimination {
         }
         refill(&mut self.multipliers, size, 0.0);
         refill(&mut self.seen, size, false);
-        while self.pivots.len() < size {
-            let left = size - self.pivots.len();
-            if nonzeros * 5 >= left * left * 2 {
+        while height > 0 && width > 0 && !self.gives_up(nonzeros) {
+            if nonzeros * 5 >= height * width * 2 && !self.gives_up(height * width) {
                 return self.finish_densely(size);
             }
-            let Some((row, column, value)) = self.search(left) else { return };
-            nonzeros = self.eliminate(row, column, value, nonzeros);
+            match self.search(height.max(width)) {
+                Ok(Some((row, column, value))) => {
+                    nonzeros = self.eliminate(row, column, value, nonzeros);
+                    height -= 1;
+                }
+                Ok(None) => return,
+                Err(dependent) => nonzeros -= self.discard(dependent),
+            }
+            width -= 1;
         }
     }
 
-    /// A stable pivot that creates little fill.
-    fn search(&self, left: usize) -> Option<Triple> {
+    fn gives_up(&mut self, active: usize) -> bool {
+        self.abandoned |= self.lower.len() + self.upper.len() + active > MOST_NONZEROS
+            || (self.work > LONG && self.control.stopped());
+        self.abandoned
+    }
+
+    /// Returns how many entries the column had.
+    fn discard(&mut self, column: usize) -> usize {
+        self.column_done[column] = true;
+        self.column_buckets.remove(column);
+        for entry in &self.columns[column] {
+            drop_item(&mut self.rows[entry.index], column);
+            self.row_buckets.put(entry.index, self.rows[entry.index].len());
+        }
+        self.columns[column].len()
+    }
+
+    /// A stable pivot that creates little fill, or else a column that has none.
+    fn search(&self, longest: usize) -> Result<Option<Triple>, usize> {
+        if let Some(empty) = self.column_buckets.items(0).next() {
+            return Err(empty);
+        }
         let floor = |c: usize| {
             let largest = self.columns[c].iter().fold(0.0, |max, e| e.value.abs().max(max));
-            (largest * THRESHOLD).max(SMALLEST_PIVOT)
+            if largest > self.smallest { Ok(largest * THRESHOLD) } else { Err(c) }
         };
         let (mut best, mut least, mut looked) = (None, usize::MAX, 0);
-        for count in 1..=left {
+        for count in 1..=longest {
             for c in self.column_buckets.items(count) {
-                let floor = floor(c);
+                let floor = floor(c)?;
                 for entry in self.columns[c].iter().filter(|entry| entry.value.abs() >= floor) {
                     let fill = (count - 1) * (self.rows[entry.index].len() - 1);
                     if fill < least {
@@ -226,7 +280,7 @@ impl Elimination {
                 }
                 looked += 1;
                 if best.is_some() && (looked >= SEARCH || least <= (count - 1) * (count - 1)) {
-                    return best;
+                    return Ok(best);
                 }
             }
             for r in self.row_buckets.items(count) {
@@ -234,18 +288,18 @@ impl Elimination {
                     let fill = (count - 1) * (self.columns[c].len() - 1);
                     if fill < least
                         && let Some(entry) = self.columns[c].iter().find(|e| e.index == r)
-                        && entry.value.abs() >= floor(c)
+                        && entry.value.abs() >= floor(c)?
                     {
                         (best, least) = (Some((r, c, entry.value)), fill);
                     }
                 }
                 looked += 1;
                 if best.is_some() && (looked >= SEARCH || least <= count * (count - 1)) {
-                    return best;
+                    return Ok(best);
                 }
             }
         }
-        best
+        Ok(best)
     }
 
     /// Returns the new number of nonzeros.
@@ -310,17 +364,21 @@ impl Elimination {
         let order = rows.len();
         rows.iter().enumerate().for_each(|(at, &r)| self.counts[r] = at);
         let mut dense = std::mem::take(&mut self.dense);
-        refill(&mut dense, order * order, 0.0);
+        refill(&mut dense, order * columns.len(), 0.0);
         for (values, &c) in dense.chunks_exact_mut(order).zip(&columns) {
             self.columns[c].iter().for_each(|e| values[self.counts[e.index]] = e.value);
         }
         let mut done = 0;
         for (k, &c) in columns.iter().enumerate() {
+            self.work += (order - done).pow(2) / 3;
+            if self.gives_up(0) {
+                break;
+            }
             let (current, later) = dense[k * order..].split_at_mut(order);
             let larger = |a: &usize, b: &usize| current[*a].abs().total_cmp(&current[*b].abs());
             let Some(at) = (done..order).max_by(larger) else { break };
             let pivot = current[at];
-            if pivot.abs() < SMALLEST_PIVOT {
+            if pivot.abs() <= self.smallest {
                 continue;
             }
             current.swap(done, at);
@@ -343,14 +401,9 @@ impl Elimination {
             }
             done += 1;
         }
-        self.work += order * order * order / 10;
+
         self.dense = dense;
     }
-}
-
-/// The one entry left in a singleton, if it can be a pivot.
-fn usable(entries: &[Entry], done: &[bool]) -> Option<Entry> {
-    entries.iter().find(|e| !done[e.index]).filter(|e| e.value.abs() > SMALLEST_PIVOT).copied()
 }
 
 fn drop_item(items: &mut Vec<usize>, item: usize) {

@@ -4,6 +4,7 @@
 //! row's dual is the reduced cost of its activity. The matrix is not scaled: tolerances are
 //! absolute, and suit data of moderate size.
 
+mod crossover;
 mod dual;
 mod edit;
 mod factor;
@@ -117,6 +118,7 @@ impl Simplex {
     /// by the dual.
     pub fn solve(&mut self, control: &Control) -> Outcome {
         (self.iterations, self.tolerance) = (0, TOLERANCE);
+        self.factor.elimination.control = control.clone();
         self.settle();
         for round in 0..24 {
             // Each method perturbs the problem and leaves the other to clean up. If that goes on,
@@ -208,10 +210,16 @@ impl Simplex {
         Some(self.inverse_row.entries().map(|entry| (entry.index, entry.value)).collect())
     }
 
+    /// Whether the last factorisation ran out of time or memory, and so lost the basis.
+    pub fn is_abandoned(&self) -> bool {
+        self.factor.elimination.abandoned
+    }
+
     fn must_stop(&self, control: &Control) -> bool {
         let hopeless = 100_000 + 200 * self.variables.len();
         self.iterations >= self.iteration_limit.unwrap_or(hopeless)
-            || (self.iterations % 32 == 31 && control.stopped())
+            || self.is_abandoned()
+            || ((self.iterations % 32 == 31 || self.head.len() > 2000) && control.stopped())
     }
 }
 

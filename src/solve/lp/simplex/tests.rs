@@ -1,9 +1,7 @@
-use good_lp::{Expression, ProblemVariables, Solution, SolverModel, clarabel, variable};
-
 use super::{Outcome, Simplex, jitter};
-use crate::model::{Family, Work};
+
 use crate::solve::Control;
-use crate::solve::lp::{Basis, Column, Lp, Place, Range};
+use crate::solve::lp::{Basis, Column, Lp, Place, Range, conic};
 
 struct Dice(usize);
 
@@ -30,7 +28,8 @@ impl Dice {
     }
 
     fn terms(&mut self, count: usize) -> Vec<(usize, f64)> {
-        (0..count).filter_map(|i| (self.below(count) < 4).then(|| (i, self.small()))).collect()
+        let chosen: Vec<usize> = (0..count).filter(|_| self.below(count) < 4).collect();
+        chosen.into_iter().map(|i| (i, self.small())).collect()
     }
 
     fn program(&mut self, size: usize) -> Lp<f64> {
@@ -87,25 +86,15 @@ fn solve_and_check(simplex: &mut Simplex, lp: &Lp<f64>) -> Outcome {
 
 /// Clarabel's optimum, with every column confined to `[-limit, limit]`.
 fn clarabel_optimum(lp: &Lp<f64>, limit: f64) -> f64 {
-    let mut variables = ProblemVariables::new();
-    let (mut objective, mut rows) =
-        (Expression::default(), vec![Expression::default(); lp.rows.len()]);
-    for Column { cost, range, entries } in &lp.columns {
-        let (lower, upper) = (range.lower.unwrap_or(-limit), range.upper.unwrap_or(limit));
-        let x = variables.add(variable().min(lower).max(upper));
-        objective += *cost * x;
-        entries.iter().for_each(|&(i, a)| rows[i] += a * x);
+    let mut lp = lp.clone();
+    for Column { range, .. } in &mut lp.columns {
+        *range = Range::between(range.lower.unwrap_or(-limit), range.upper.unwrap_or(limit));
     }
-    let mut model = variables.maximise(&objective).using(clarabel);
-    for (row, range) in rows.into_iter().zip(&lp.rows) {
-        range.lower.map(|end| model.add_constraint(row.clone().geq(end)));
-        range.upper.map(|end| model.add_constraint(row.leq(end)));
-    }
-    model.solve().unwrap().eval(objective)
+    conic::estimate(&lp).unwrap().values.iter().zip(&lp.columns).map(|(x, c)| x * c.cost).sum()
 }
 
 fn covering(family: &str) -> Lp<f64> {
-    let graph = family.parse::<Family>().unwrap().build(&Work::for_file(0)).unwrap();
+    let graph = crate::solve::testing::family(family);
     let mut lp = Lp { columns: Vec::new(), rows: vec![Range::at_least(1.0); graph.len()] };
     for u in 0..graph.len() {
         lp.add_column(
