@@ -2,7 +2,9 @@
 //! claim, and the checker then has its say.
 
 pub mod algebraic;
+mod average;
 pub mod cholesky;
+pub mod concave;
 pub mod control;
 pub mod cover;
 pub mod curve;
@@ -83,7 +85,9 @@ pub fn solve(problem: &Problem, goal: &Goal, control: &Control) -> Result<Soluti
             Ok(hom_worst::coverage(task, robots))
         }
 
-        // concave: homogeneous average
+        Question::Coverage { model: Model::Hom, objective: Objective::Avg, robots } => {
+            average::solve(task, robots)
+        }
         Question::Domination => Ok(cover::domination(task, None)),
         Question::MaxDomination { budget } => Ok(cover::domination(task, Some(budget))),
         Question::Coverage { model: Model::Het, objective: Objective::Avg, robots }

@@ -18,7 +18,7 @@ pub struct Embedding<'a> {
     region: &'a Region<'a>,
     /// The column of each vertex's mass.
     pub mass: Span<usize>,
-    linear_rows: Span<usize>,
+    pub linear_rows: Span<usize>,
     inflow_rows: Span<usize>,
     /// For each move, the column of its flow above the least.
     extra: Vec<Option<usize>>,

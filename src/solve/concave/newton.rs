@@ -1,0 +1,173 @@
+//! One predictor–corrector step.
+
+use super::iterate::{Gauge, Iterate, Residuals};
+use super::layout::{Layout, Rounded};
+use super::linear::Factored;
+use super::scalar::Scalar;
+
+pub struct Newton<'a, T> {
+    layout: &'a Layout,
+    numbers: &'a Rounded<T>,
+    at: &'a Residuals<T>,
+    gauge: Gauge,
+    /// The diagonals of the system, to be factored before [`Newton::step`].
+    pub d: Vec<T>,
+    pub e: Vec<T>,
+}
+
+/// A direction, and its changes to slacks and prices as shares of them.
+struct Direction<T> {
+    change: Iterate<T>,
+    shares: Vec<[f64; 2]>,
+    /// How far one can go before a slack or a price reaches 0, up to a little over 1.
+    reach: f64,
+}
+
+pub fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+
+impl<'a, T: Scalar> Newton<'a, T> {
+    /// `damping` is the logarithm of the weight, in natural units, with which the step is held near
+    /// the current point. It keeps the system regular where the optimum is not unique.
+    pub fn new(
+        layout: &'a Layout,
+        numbers: &'a Rounded<T>,
+        (at, gauge): (&'a Residuals<T>, Gauge),
+        sizes: &[f64],
+        damping: f64,
+    ) -> Newton<'a, T> {
+        let unit = gauge.scale - (sizes.len().max(1) as f64).ln();
+        let (for_columns, for_rows) = (T::exp(damping + unit), T::exp(damping - unit));
+        let d = sizes.iter().map(|size| for_columns.scaled(size.powi(-2))).collect();
+        let e = (0..at.prices.len()).map(|k| {
+            let mut give = at.give[k].clone();
+            if layout.is_stiff(k) {
+                let row = numbers.rows.get(k).iter().map(|(j, a)| a.scaled(sizes[*j]));
+                give = for_rows.times(&T::total(row.map(|a| a.times(&a))));
+            }
+            if k < layout.equations { give } else { give.plus(&at.slacks[k].over(&at.prices[k])) }
+        });
+        Newton { layout, numbers, at, gauge, d, e: e.collect() }
+    }
+
+    /// `bend` is `w·q''(w) / −q'(w)`, the curvature of the terms' constraints.
+    pub fn step(&self, factored: &impl Factored<T>, bend: f64) -> Iterate<T> {
+        let (at, first) = (self.at, self.layout.equations);
+        let products: Vec<T> =
+            (first..at.prices.len()).map(|k| at.slacks[k].times(&at.prices[k])).collect();
+        let mean = T::total(products.iter().cloned()).scaled(1.0 / products.len() as f64);
+        let relative: Vec<f64> =
+            products.iter().map(|product| product.over(&mean).float()).collect();
+        let after = |direction: &Direction<T>, length: f64| -> Vec<f64> {
+            let pairs = relative.iter().zip(&direction.shares);
+            pairs
+                .map(|(product, [s, p])| product * (1.0 + length * s) * (1.0 + length * p))
+                .collect()
+        };
+        let average = |products: Vec<f64>| products.iter().sum::<f64>() / products.len() as f64;
+
+        let affine = self.direction(factored, &vec![-1.0; products.len()], &at.primal, 1.0);
+        let length = affine.reach.min(1.0);
+        // Products must not run ahead of the residuals, or the point gets stuck near the boundary.
+        let lag = (self.gauge.infeasibility - self.gauge.complementarity).exp();
+        let centring = average(after(&affine, length))
+            .powi(3)
+            .max(knob("LAG", 1e-3) * lag.min(500.0))
+            .clamp(1e-8, 0.9);
+        let kept = 1.0 - centring * knob("ETA", 1.0);
+        let trust = if length < 0.3 { length / 0.3 } else { 1.0 };
+        let pairs = relative.iter().zip(&affine.shares);
+        let mut wanted: Vec<f64> =
+            pairs.map(|(product, [s, p])| centring / product - 1.0 - trust * s * p).collect();
+        let mut primal: Vec<T> = at.primal.iter().map(|residual| residual.scaled(kept)).collect();
+        let bend = bend * knob("BEND", 1.0);
+        for (k, [_, share]) in
+            (first..).zip(&affine.shares).filter(|(k, _)| !self.layout.is_stiff(*k))
+        {
+            let share = (share * length).max(-0.9);
+            let curved = at.give[k].times(&at.prices[k]).scaled(bend * (share - share.ln_1p()));
+            primal[k] = primal[k].minus(&curved);
+        }
+        let mut best = self.direction(factored, &wanted, &primal, kept);
+        // Gondzio's correctors: pull in the products that stand in the way of a longer step.
+        for _ in 0..knob("GON", 2.0) as usize {
+            if best.reach > 0.9 {
+                break;
+            }
+            let ahead = after(&best, (1.5 * best.reach + 0.1).min(1.0));
+            for ((wanted, ahead), product) in wanted.iter_mut().zip(ahead).zip(&relative) {
+                *wanted += (ahead.clamp(0.1 * centring, 10.0 * centring) - ahead)
+                    .max(-10.0 * centring)
+                    / product;
+            }
+            let corrected = self.direction(factored, &wanted, &primal, kept);
+            if corrected.reach < 1.02 * best.reach {
+                break;
+            }
+            best = corrected;
+        }
+        let margin = (knob("MARGIN", 0.1) * average(after(&best, best.reach.min(1.0))))
+            .clamp(1e-7, knob("MM", 0.05));
+        let length = (best.reach * (1.0 - margin)).min(1.0);
+        if knob("TRACE", 0.0) > 0.0 {
+            eprintln!("   aff {:.3} sigma {centring:.1e} len {length:.4}", affine.reach);
+        }
+        best.change.map(|change| change.scaled(length))
+    }
+
+    /// Changes each product by the share `wanted` of it, and removes `primal` and the share `kept`
+    /// of the dual residuals.
+    fn direction(
+        &self,
+        factored: &impl Factored<T>,
+        wanted: &[f64],
+        primal: &[T],
+        kept: f64,
+    ) -> Direction<T> {
+        let (at, first) = (self.at, self.layout.equations);
+        let top: Vec<T> = at.dual.iter().map(|residual| residual.scaled(kept)).collect();
+        let mut bottom: Vec<T> = primal.iter().map(T::negated).collect();
+        for (k, share) in (first..).zip(wanted) {
+            bottom[k] = bottom[k].plus(&at.slacks[k].scaled(*share));
+        }
+        let (values, prices) = self.solve(factored, top, bottom);
+        let prices: Vec<T> = prices.iter().map(T::negated).collect();
+        let (mut slacks, mut shares) = (vec![T::of(0.0); first], Vec::with_capacity(wanted.len()));
+        for (k, wanted) in (first..).zip(wanted) {
+            let price = prices[k].over(&at.prices[k]);
+            let slack = T::of(*wanted).minus(&price);
+            slacks.push(at.slacks[k].times(&slack));
+            shares.push([slack.float(), price.float()]);
+        }
+        let fall = shares.as_flattened().iter().fold(0.5, |fall: f64, share| fall.max(-share));
+        Direction { change: Iterate { values, slacks, prices }, shares, reach: fall.recip() }
+    }
+
+    /// With more than one stiff row, the factor is inaccurate enough to need a round of refinement.
+    fn solve(
+        &self,
+        factored: &impl Factored<T>,
+        mut top: Vec<T>,
+        mut bottom: Vec<T>,
+    ) -> (Vec<T>, Vec<T>) {
+        let (mut x, mut y) = (top.clone(), bottom.clone());
+        factored.apply(&mut x, &mut y);
+        if self.numbers.bits == 0
+            && (0..y.len()).filter(|&k| self.layout.is_stiff(k)).count() > knob("REF", 1.0) as usize
+        {
+            for (j, column) in self.numbers.columns.iter().enumerate() {
+                top[j] = top[j].minus(&self.d[j].times(&x[j]).plus(&T::dot(column, &y)));
+            }
+            for (k, row) in self.numbers.rows.iter().enumerate() {
+                bottom[k] = bottom[k].minus(&T::dot(row, &x).minus(&self.e[k].times(&y[k])));
+            }
+            factored.apply(&mut top, &mut bottom);
+            x.iter_mut()
+                .chain(&mut y)
+                .zip(top.iter().chain(&bottom))
+                .for_each(|(a, b)| *a = a.plus(b));
+        }
+        (x, y)
+    }
+}

@@ -1,0 +1,195 @@
+//! The interior-point method, which moves to longer numbers whenever shorter ones give out.
+
+use std::f64::consts::{LN_2, LN_10};
+
+use super::Program;
+use super::iterate::{Gauge, Iterate, State, convert};
+use super::layout::{Layout, Rounded};
+use super::linear::WideFactor;
+use super::newton::{Newton, knob};
+use super::scalar::{Scalar, Wide};
+use crate::model::Rational;
+use crate::solve::cholesky::Saddle;
+use crate::solve::{Control, SolveError};
+
+/// The least relative gap at which a point in `f64` is still measured well.
+const FLOAT_GAP: f64 = -13.5 * LN_10;
+/// The least gap at which a Newton system still fits the range of an `f64`.
+const FLOAT_RANGE: f64 = -130.0 * LN_10;
+/// The most multiplications that a factorisation in long numbers may take.
+const WIDE_COST: f64 = 1e9;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+enum Stage {
+    Float,
+    /// The point and its residuals are long; each step is found in `f64`, and gains a few digits.
+    Mixed,
+    /// For curvatures too far apart for an `f64`, as when many robots cover some vertices well.
+    Wide,
+}
+
+pub struct Search<'a> {
+    pub(super) program: &'a Program,
+    pub(super) layout: Layout,
+    pub(super) sizes: Vec<f64>,
+    saddle: Saddle,
+    stage: Stage,
+    pub(super) float: State<f64>,
+    /// Takes over from `float` after the first stage.
+    pub(super) wide: Option<State<Wide>>,
+    pub(super) gauge: Gauge,
+    /// The logarithm of the gap last asked for.
+    pub(super) target: f64,
+}
+
+impl<'a> Search<'a> {
+    /// The program must have a point, and its curve must not be a line.
+    pub fn new(program: &'a Program) -> Result<Search<'a>, SolveError> {
+        let layout = Layout::new(program);
+        let numbers = Rounded::new(&layout, 0);
+        let sizes = numbers.sizes(layout.equations);
+        let saddle = Saddle::analyse(sizes.len(), &numbers.rows, |k| layout.is_stiff(k));
+        let saddle = saddle.ok_or_else(|| {
+            SolveError::Failed("the Newton system of this problem does not fit in memory".into())
+        })?;
+        if knob("TRACE", 0.0) > 0.0 {
+            eprintln!("columns {} cost {:.2e}", sizes.len(), saddle.cost());
+        }
+        let point = Iterate::start(program, &layout, &numbers, &sizes);
+        let mut float = State::new(numbers, point);
+        let gauge = float.measure(program, &layout, &sizes);
+        Ok(Search {
+            program,
+            layout,
+            sizes,
+            saddle,
+            stage: Stage::Float,
+            float,
+            wide: None,
+            gauge,
+            target: f64::MIN,
+        })
+    }
+
+    /// Goes on until the gap seems to be at most `gap`. False if stopped or stuck before that.
+    pub fn run(&mut self, gap: &Rational, control: &Control) -> bool {
+        self.run_to(Wide::of_rational(gap, 64).ln(), control)
+    }
+
+    /// Goes on until the gap is at most `10^-digits` of the objective's scale, and has shrunk at
+    /// least a thousandfold.
+    pub fn sharpen(&mut self, digits: usize, control: &Control) -> bool {
+        let target = self.gauge.scale - digits as f64 * LN_10;
+        self.run_to(target.min(self.gauge.gap() - 3.0 * LN_10), control)
+    }
+
+    fn run_to(&mut self, target: f64, control: &Control) -> bool {
+        let (mut record, mut idle) = (self.gauge.gap(), 0);
+        self.target = target;
+        self.widen(self.stage, target);
+        while self.gauge.gap() > target && !self.sizes.is_empty() {
+            if control.stopped() {
+                return false;
+            }
+            let (gap, relative) = (self.gauge.gap(), self.gauge.gap() - self.gauge.scale);
+            control.report(self.gauge.value - gap.exp(), self.gauge.value + gap.exp(), 0);
+            let beyond_float =
+                target < self.gauge.scale + FLOAT_GAP - 2.0 && relative < FLOAT_GAP + 7.0;
+            let patience = match self.stage {
+                Stage::Wide => 60,
+                _ if relative > -6.0 * LN_10 => 30,
+                _ if self.saddle.cost() > 1e6 && self.stage == Stage::Mixed => 12,
+                _ => 4,
+            };
+            let stuck = idle >= patience;
+            let next = match self.stage {
+                Stage::Float if stuck || beyond_float || gap < FLOAT_RANGE / 2.0 => Stage::Mixed,
+                Stage::Mixed if stuck || gap < FLOAT_RANGE => Stage::Wide,
+                Stage::Wide if stuck => return false,
+                stage => stage,
+            };
+            if next == Stage::Wide && self.saddle.cost() > WIDE_COST {
+                return false;
+            }
+            if next != self.stage {
+                self.widen(next, target);
+                (record, idle) = (self.gauge.gap(), 0);
+            }
+            idle = if self.step(control) { idle + 1 } else { patience.max(60) };
+            if knob("TRACE", 0.0) > 0.0 {
+                let g = self.gauge;
+                eprintln!(
+                    "{:?} comp {:.2} inf {:.2} scale {:.2} value {}",
+                    self.stage,
+                    g.complementarity / LN_10,
+                    g.infeasibility / LN_10,
+                    g.scale / LN_10,
+                    g.value
+                );
+            }
+            if self.gauge.gap() < record - LN_2 {
+                (record, idle) = (self.gauge.gap(), 0);
+            }
+        }
+        true
+    }
+
+    /// Enters a stage, with enough bits for the target.
+    fn widen(&mut self, stage: Stage, target: f64) {
+        let needed = ((self.gauge.scale - target).max(0.0) / LN_2) as u64 + 64;
+        let bits = if stage == Stage::Wide { 2 * needed } else { needed };
+        self.stage = stage;
+        if stage != Stage::Float && self.wide.as_ref().is_none_or(|wide| wide.numbers.bits < bits) {
+            let point = self.point(bits);
+            let mut wide = State::new(Rounded::new(&self.layout, bits), point);
+            self.gauge = wide.measure(self.program, &self.layout, &self.sizes);
+            self.wide = Some(wide);
+        }
+    }
+
+    pub(super) fn point(&self, bits: u64) -> Iterate<Wide> {
+        match &self.wide {
+            Some(wide) => wide.point.map(|entry| entry.wide(bits)),
+            None => self.float.point.map(|entry| entry.wide(bits)),
+        }
+    }
+
+    /// False if no step could be found.
+    fn step(&mut self, control: &Control) -> bool {
+        let (program, layout, sizes) = (self.program, &self.layout, &self.sizes[..]);
+        let bend = 1.0 - 1.0 / (program.curve.degree() - 1) as f64;
+        if let (Stage::Wide, Some(wide)) = (self.stage, &mut self.wide) {
+            let (numbers, at) = (&wide.numbers, &wide.residuals);
+            let damping = -(numbers.bits as f64) * LN_2 / 2.0;
+            let mut newton = Newton::new(layout, numbers, (at, self.gauge), sizes, damping);
+            newton.d = convert(&newton.d, |entry| entry.wide(numbers.bits));
+            let (order, matrix) =
+                (self.saddle.order().collect(), [&numbers.rows, &numbers.columns]);
+            let Some(factor) = WideFactor::new(order, matrix, [&newton.d, &newton.e], control)
+            else {
+                return false;
+            };
+            let step = newton.step(&factor, bend);
+            wide.advance(&step);
+        } else {
+            let shortened = self.wide.as_ref().map(|wide| wide.residuals.floats());
+            let at = shortened.as_ref().unwrap_or(&self.float.residuals);
+            let damping = -knob("DAMP", 11.0) * LN_10;
+            let newton = Newton::new(layout, &self.float.numbers, (at, self.gauge), sizes, damping);
+            self.saddle.factor(&newton.d, &newton.e);
+            let step = newton.step(&self.saddle, bend);
+            if !step.values.iter().chain(&step.slacks).chain(&step.prices).all(|x| x.is_finite()) {
+                return false;
+            }
+            match &mut self.wide {
+                Some(wide) => wide.advance(&step.map(|&change| Wide::of(change))),
+                None => self.float.advance(&step),
+            }
+        }
+        self.gauge = match &mut self.wide {
+            Some(wide) => wide.measure(program, layout, sizes),
+            None => self.float.measure(program, layout, sizes),
+        };
+        true
+    }
+}
