@@ -6,6 +6,7 @@ mod completions;
 mod domination;
 mod draw;
 mod export;
+mod info;
 pub mod options;
 pub mod progress;
 mod reduce;
@@ -54,6 +55,7 @@ enum Command {
     Audit(audit::Args),
     Tight(tight::Args),
     Reduce(reduce::Args),
+    Info(info::Args),
     Completions(completions::Args),
 }
 
@@ -73,6 +75,7 @@ pub fn main() -> ExitCode {
         Command::Audit(args) => (args.json, args.run()),
         Command::Tight(args) => (args.json(), args.run()),
         Command::Reduce(args) => (args.json(), args.run()),
+        Command::Info(args) => (args.json, args.run()),
         Command::Completions(args) => (false, args.run()),
     };
     ending.unwrap_or_else(|error| fail(&error, json)).into()

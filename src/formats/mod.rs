@@ -17,4 +17,7 @@ pub use error::FormatError;
 pub use names::VertexNames;
 pub use options::{Format, ReadOptions};
 pub use polytope::{polytope, polytope_from_json};
-pub use source::{Graphs, Loaded, graph, graphs, is_family};
+pub use source::{Loaded, graph, graphs, is_family};
+
+#[cfg(test)]
+mod tests;

@@ -35,10 +35,6 @@ pub struct Rows<'a> {
     delimiter: Delimiter,
 }
 
-pub fn is_comment(line: &str) -> bool {
-    matches!(line.as_bytes(), [b'#' | b'%', ..] | [b'/', b'/', ..])
-}
-
 impl<'a> Iterator for Rows<'a> {
     type Item = Result<Row<'a>>;
 
@@ -88,10 +84,13 @@ impl<'a> Rows<'a> {
     /// After two words, `#` starts a comment and `{` the attributes that NetworkX writes.
     #[inline]
     fn ends_line(&self, cells: usize) -> bool {
-        match self.rest.bytes().next() {
-            None | Some(b'\n') => true,
-            Some(b'#' | b'{') if cells >= 2 => self.delimiter == Delimiter::Space,
-            Some(_) => cells == 0 && is_comment(self.rest),
+        match self.rest.as_bytes() {
+            [] | [b'\n', ..] => true,
+            [b'#' | b'{', ..] if cells >= 2 => self.delimiter == Delimiter::Space,
+            // A table's first column may be called `#`.
+            [b'#', next @ (b',' | b';'), ..] if self.separates(*next) => false,
+            [b'#' | b'%', ..] | [b'/', b'/', ..] => cells == 0,
+            _ => false,
         }
     }
 

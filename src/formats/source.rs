@@ -1,6 +1,7 @@
 //! The `GRAPH` argument: a family, a file or standard input, with one graph or many.
 
 use std::collections::{HashSet, VecDeque};
+use std::iter::{Fuse, once};
 use std::path::Path;
 
 use itertools::Itertools;
@@ -24,7 +25,7 @@ pub struct Loaded {
 /// The graphs of a source: at least one item. A bad graph in a stream does not end it.
 pub struct Graphs {
     source: String,
-    stream: std::iter::Fuse<Stream>,
+    stream: Fuse<Stream>,
     ahead: VecDeque<Result<Parsed>>,
     taken: usize,
     noted: HashSet<String>,
@@ -39,7 +40,8 @@ pub fn is_family(source: &str) -> bool {
 pub fn graphs(source: &str, options: &ReadOptions) -> Result<Graphs> {
     let path = Path::new(source);
     let stream = if is_family(source) {
-        family(source).map(|graph| graph::just(Parsed { graph, notes: Vec::new() }))
+        family(source)
+            .map(|graph| Box::new(once(Ok(Parsed { graph, notes: Vec::new() }))) as Stream)
     } else if looks_like_family(source) && !path.exists() {
         let all = FAMILIES.iter().chain(&RANDOM_FAMILIES);
         let all = all.map(|(name, usage)| format!("{name}:{usage}")).join(" ");

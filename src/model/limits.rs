@@ -13,6 +13,9 @@ pub const MAX_LISTED_EDGES: usize = 2 * MAX_EDGES + MAX_VERTICES;
 /// Values, elements or cells that are held at once from a JSON, XML, GML or CSV file.
 pub const MAX_PARSED_VALUES: usize = 10_000_000;
 pub const MAX_COLUMNS: usize = 50_000;
+pub const MAX_ATTRIBUTES: usize = 1_000;
+/// Graphs in a file that is read whole. A graph6 stream has no limit.
+pub const MAX_GRAPHS: usize = 1_000_000;
 pub const MAX_ROBOTS: usize = 1_000_000;
 /// Decimal digits in one integer.
 pub const MAX_DIGITS: usize = 200_000;

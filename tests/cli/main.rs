@@ -2,6 +2,7 @@
 #![cfg(feature = "solver")]
 
 mod chain;
+mod input;
 mod library;
 mod pictures;
 mod reference;

@@ -1,17 +1,32 @@
 //! Graph files: one reader a format, and the choice between them.
 
+mod delimited;
+mod detect;
 mod dimacs;
+mod dot;
 mod draft;
+mod edge_list;
+mod gml;
+mod graph6;
+mod graphml;
+mod linked;
+mod matrix;
+mod matrix_market;
+mod metis;
 mod movingai;
+mod node_link;
 mod patrol;
+mod scanner;
 mod words;
 
+use std::io::{Cursor, Read};
 use std::path::Path;
 
 use super::error::Result;
 use super::text::{self, Bytes};
 use super::{Format, ReadOptions};
 use crate::model::Graph;
+use draft::Draft;
 
 /// A graph, with notes on what its file held beyond it.
 pub struct Parsed {
@@ -21,31 +36,40 @@ pub struct Parsed {
 
 pub type Stream = Box<dyn Iterator<Item = Result<Parsed>> + Send>;
 
-pub fn just(parsed: Parsed) -> Stream {
-    Box::new(std::iter::once(Ok(parsed)))
+/// `path` only breaks ties between formats that the content leaves open.
+pub fn read(mut bytes: Bytes, path: &Path, options: &ReadOptions) -> Result<Stream> {
+    let head = graph6::read_head(&mut bytes)?;
+    let may_stream = matches!(options.format, None | Some(Format::Graph6 | Format::Sparse6));
+    if may_stream && graph6::recognise(&head) {
+        return Ok(graph6::stream(Box::new(Cursor::new(head).chain(bytes))));
+    }
+    let text = text::decode(text::read_rest(bytes, head)?, options)?;
+    let content = &text.content;
+    let format = options.format.map_or_else(|| detect::format(content, path, options), Ok)?;
+    let mut drafts = match format {
+        Format::Graph6 | Format::Sparse6 => {
+            return Ok(graph6::stream(Box::new(Cursor::new(text.content))));
+        }
+        Format::Edges | Format::Csv | Format::Tsv => vec![edge_list::read(content, options)?],
+        Format::Matrix => vec![matrix::read(content)?],
+        Format::Dimacs | Format::Pace => vec![dimacs::read(content)?],
+        Format::Mtx => vec![matrix_market::read(content)?],
+        Format::Metis => vec![metis::read(content)?],
+        Format::Patrol => vec![patrol::read(content)?],
+        Format::Movingai => vec![movingai::read(content, options.neighbours)?],
+        Format::Graphml => graphml::read(content)?,
+        Format::Gml => gml::read(content)?,
+        Format::Dot => dot::read(content)?,
+        Format::Json => node_link::read(content)?,
+    };
+    if let Some(first) = drafts.first_mut() {
+        first.notes.extend(text.note);
+        if options.neighbours.is_some() && format != Format::Movingai {
+            first.notes.push("--neighbours was ignored: this is not a MovingAI map".into());
+        }
+    }
+    Ok(Box::new(drafts.into_iter().map(Draft::finish)))
 }
 
-pub fn read(bytes: Bytes, _path: &Path, options: &ReadOptions) -> Result<Stream> {
-    let text = text::decode(text::read_rest(bytes, Vec::new())?, options)?;
-    let content = &text.content;
-    let mut draft = if dimacs::recognise(content) || options.format == Some(Format::Pace) {
-        dimacs::read(content)?
-    } else if movingai::recognise(content) {
-        movingai::read(content, options.neighbours)?
-    } else if patrol::recognise(content) {
-        patrol::read(content)?
-    } else {
-        let (mut draft, mut register) = (draft::Draft::default(), draft::Register::default());
-        for mut words in words::content_lines(content, &['#', '%']).map(words::Words::new) {
-            let (Some(u), Some(v)) = (words.next(), words.next()) else {
-                return Err(words::expected("two vertices", None, words.line));
-            };
-            words.end()?;
-            draft.join(register.get_or_add(u)?, register.get_or_add(v)?)?;
-        }
-        draft.name_vertices(register.into_names());
-        draft
-    };
-    draft.notes.extend(text.note);
-    Ok(just(draft.finish()?))
-}
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,129 @@
+//! The ends of listed edges. Most lists name them by numbers, which need no table of names.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use crate::formats::error::{Result, quoted};
+use crate::formats::graph::draft::{Draft, Register};
+use crate::formats::names::plain_number;
+use crate::model::limits::{MAX_LISTED_EDGES, MAX_VERTICES, at_most};
+
+/// An end below this is the number that names it. From here on come the places in the register.
+const WORDS: usize = 1 << (usize::BITS - 1);
+
+#[derive(Default)]
+pub struct Ends {
+    edges: Vec<[usize; 2]>,
+    words: Register,
+    isolated: Range<usize>,
+}
+
+fn number(name: &str) -> Option<usize> {
+    plain_number(name).filter(|&number| number < WORDS)
+}
+
+impl Ends {
+    #[inline]
+    pub fn add(&mut self, from: &str, to: &str) -> Result<()> {
+        let mut end = |name| {
+            number(name).map_or_else(|| self.words.get_or_add(name).map(|place| WORDS + place), Ok)
+        };
+        let edge = [end(from)?, end(to)?];
+        self.edges.push(edge);
+        Ok(at_most("listed edges", self.edges.len(), MAX_LISTED_EDGES)?)
+    }
+
+    /// Makes all these numbers vertices, whether an edge ends there or not.
+    pub fn add_isolated(&mut self, numbers: Range<usize>) -> Result<()> {
+        at_most("vertices", numbers.len(), MAX_VERTICES)?;
+        self.isolated = numbers;
+        Ok(())
+    }
+
+    pub fn move_last_to_front(&mut self) {
+        self.edges.rotate_right(1);
+    }
+
+    pub fn count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// How many edges end at `name`.
+    pub fn degree(&self, name: &str) -> usize {
+        let end = number(name).or_else(|| Some(WORDS + self.words.get(name)?));
+        self.edges.as_flattened().iter().filter(|&&other| Some(other) == end).count()
+    }
+
+    /// The least and the greatest name, if all are numbers.
+    pub fn span(&self) -> Option<[usize; 2]> {
+        let ends = self.edges.as_flattened();
+        Some([*ends.iter().min()?, *ends.iter().max().filter(|&&most| most < WORDS)?])
+    }
+
+    /// Numbers are put in ascending order. If there is any word, names keep the order of the file.
+    pub fn fill(mut self, draft: &mut Draft) -> Result<()> {
+        let span = self.span();
+        let ends = self.edges.as_flattened_mut();
+        let order = match span {
+            Some([_, most]) if most <= 4 * ends.len() => {
+                rank_by_table(ends, most, self.isolated.clone())
+            }
+            Some(_) => rank_by_sorting(ends, self.isolated),
+            None if ends.is_empty() => self.isolated.collect(),
+            None => rank_by_appearance(ends),
+        };
+        at_most("vertices", order.len(), MAX_VERTICES)?;
+        (draft.vertices, draft.edges) = (order.len(), self.edges);
+        if order.iter().copied().eq(1..=order.len()) {
+            return Ok(());
+        }
+        let mut words = self.words.into_names();
+        let respelled =
+            |word: &&String| word.parse::<f64>().is_ok_and(|value| value.fract() == 0.0);
+        if let Some(word) = words.iter().find(respelled).filter(|_| order.len() > words.len()) {
+            draft
+                .notes
+                .push(format!("names are text, so {} differs from the plain number", quoted(word)));
+        }
+        let name = |end: usize| match end.checked_sub(WORDS) {
+            Some(place) => std::mem::take(&mut words[place]),
+            None => end.to_string(),
+        };
+        draft.names = Some(order.into_iter().map(name).collect());
+        Ok(())
+    }
+}
+
+// Each of these replaces the ends by their ranks, and returns the end that has each rank.
+
+fn rank_by_table(ends: &mut [usize], most: usize, isolated: Range<usize>) -> Vec<usize> {
+    let mut ranks = vec![0u32; isolated.end.max(most + 1)];
+    for end in ends.iter().copied().chain(isolated) {
+        ranks[end] = 1;
+    }
+    let order: Vec<usize> = (0..ranks.len()).filter(|&end| ranks[end] == 1).collect();
+    for (&end, rank) in order.iter().zip(0..) {
+        ranks[end] = rank;
+    }
+    ends.iter_mut().for_each(|end| *end = ranks[*end] as usize);
+    order
+}
+
+fn rank_by_sorting(ends: &mut [usize], isolated: Range<usize>) -> Vec<usize> {
+    let mut order: Vec<usize> = ends.iter().copied().chain(isolated).collect();
+    order.sort_unstable();
+    order.dedup();
+    ends.iter_mut().for_each(|end| *end = order.partition_point(|other| other < end));
+    order
+}
+
+fn rank_by_appearance(ends: &mut [usize]) -> Vec<usize> {
+    let (mut order, mut ranks) = (Vec::new(), HashMap::new());
+    for end in ends {
+        *end = *ranks.entry(*end).or_insert_with(|| {
+            order.push(*end);
+            order.len() - 1
+        });
+    }
+    order
+}
