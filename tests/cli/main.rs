@@ -1,8 +1,11 @@
 //! The two binaries, used as people use them. One test binary keeps linking quick.
 #![cfg(feature = "solver")]
 
+mod audit;
 mod chain;
+mod expect;
 mod input;
+mod instances;
 mod library;
 mod pictures;
 mod reference;
