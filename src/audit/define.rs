@@ -1,18 +1,15 @@
 //! The definitions of one case of a claim: its graph, its polytopes and its named numbers.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::claims::Claims;
 use super::plan::{Parameters, expression};
 use super::reduce::{self, SetSystem};
-use super::{formula, given_graph, polytope_form};
+use super::{formula, given_graph, polytope_form, strategies, written};
 use crate::certificate::instance::{ModelName, Quantity};
-use crate::certificate::proof::{Group, Joint, Witness};
-use crate::certificate::statement::{Definition, Meaning, Played, PolytopeForm, SparseForm, Term};
-use crate::certificate::{Point, Strategy, Vector};
+use crate::certificate::statement::{Definition, Meaning, Played, PolytopeForm, Term};
 use crate::check::CheckError;
 use crate::check::statement::calculator;
 use crate::check::statement::scope::Scope;
@@ -22,7 +19,7 @@ use crate::formats::{self, FormatError, VertexNames};
 use crate::model::expression::Sort;
 use crate::model::family::FAMILIES;
 use crate::model::gadget::{Reduction, Source};
-use crate::model::{Graph, Objective, Rational, Work};
+use crate::model::{Graph, Objective, Work};
 
 pub type Read<T> = Result<T, FormatError>;
 
@@ -90,12 +87,8 @@ pub fn cause(error: &CheckError) -> String {
     }
 }
 
-fn number(value: &Value) -> Read<String> {
+pub fn number(value: &Value) -> Read<String> {
     Ok(expression(value, Sort::Number)?.into())
-}
-
-fn list<'a, 'b>(value: Option<&'a Value<'b>>) -> Read<&'a [Value<'b>]> {
-    Ok(value.map(Value::items).transpose()?.unwrap_or_default())
 }
 
 pub struct Case<'a> {
@@ -183,7 +176,7 @@ impl<'a> Case<'a> {
 
     pub fn graph(&mut self, name: &str, value: &Value) -> Read<()> {
         let meaning = match value.kind {
-            Kind::Object(_) => given_graph(&listed_graph(value)?),
+            Kind::Object(_) => given_graph(&written::graph(value)?),
             _ => self.named_graph(value)?,
         };
         self.define((name.into(), meaning)).map_err(|error| located(value, &error))
@@ -300,11 +293,11 @@ impl<'a> Case<'a> {
         };
         let [strategy, vertex] = ["strategy", "vertex"].map(|key| own.and_then(|own| own.get(key)));
         let meaning = match (strategy, vertex.map(number).transpose()?) {
-            (Some(strategy), vertex) => Meaning::Strategy(Box::new(Played {
-                term,
-                vertex,
-                strategy: self.strategy(strategy, &graph)?,
-            })),
+            (Some(strategy), vertex) => {
+                let problem = self.scope.problem(&term).map_err(|error| located(place, &error))?;
+                let strategy = strategies::admitted(strategy, &problem)?;
+                Meaning::Strategy(Box::new(Played { term, vertex, strategy }))
+            }
             (None, None) => Meaning::Optimum(Box::new(term)),
             (None, Some(_)) => {
                 return Err(place.error("a vertex has a coverage only under a strategy"));
@@ -314,51 +307,9 @@ impl<'a> Case<'a> {
         Ok(())
     }
 
-    /// Masses by vertex name, as formulas of the parameters. Other vertices have none.
-    pub fn distribution(&mut self, value: &Value, graph: &Graph) -> Read<Point> {
-        let (names, mut masses) = (VertexNames::new(graph), vec![Rational::ZERO; graph.len()]);
-        for (name, mass) in value.entries()? {
-            masses[names.find(name, mass.line)?] += self.fraction(mass)?;
-        }
-        Ok(Point { mass: Vector::from_rationals(&masses), witness: Witness::default() })
-    }
-
-    fn fraction(&mut self, value: &Value) -> Read<Rational> {
-        self.scope.fraction(value.text()?).map_err(|error| located(value, &error))
-    }
-
-    /// One distribution; a list of them, one a robot; or a list of weighted configurations.
-    fn strategy(&mut self, value: &Value, graph: &Graph) -> Read<Strategy> {
-        let Kind::Array(items) = &value.kind else {
-            return Ok(Strategy::Shared(Box::new(self.distribution(value, graph)?)));
-        };
-        if items.iter().all(|item| item.get("on").is_none_or(|on| on.items().is_err())) {
-            let groups = items
-                .iter()
-                .map(|item| Ok(Group { robots: 1, point: self.distribution(item, graph)? }));
-            return Ok(Strategy::Independent(groups.collect::<Read<_>>()?));
-        }
-        let (names, mut configurations, mut weights) =
-            (VertexNames::new(graph), Vec::new(), Vec::new());
-        for item in items {
-            let [Some(on), Some(weight)] = item.fields(["on", "weight"])? else {
-                return Err(item.error("a configuration needs on and weight"));
-            };
-            configurations
-                .push(on.items()?.iter().map(|v| names.find(v.text()?, v.line)).try_collect()?);
-            weights.push(self.fraction(weight)?);
-        }
-        let weights = Vector::from_rationals(&weights);
-        Ok(Strategy::Joint(Box::new(Joint {
-            configurations,
-            weights,
-            witness: Witness::default(),
-        })))
-    }
-
-    fn polytope(&self, value: &Value, graph: &Arc<Graph>) -> Read<PolytopeForm> {
+    fn polytope(&self, value: &Value, graph: &Graph) -> Read<PolytopeForm> {
         if let Kind::Object(_) = value.kind {
-            return written_polytope(value, &VertexNames::new(graph));
+            return written::polytope(value, &VertexNames::new(graph));
         }
         let file = PathBuf::from(".").join(self.path(value.text()?.trim()));
         Ok(polytope_form(
@@ -376,54 +327,4 @@ fn arguments(list: &str) -> Vec<String> {
         c == ',' && depth == 0
     });
     parts.map(|part| part.trim().into()).collect()
-}
-
-/// `{ edges = [["a", "b"], …] }`. Vertices take their places from `vertices`, then as they appear.
-fn listed_graph(value: &Value) -> Read<Graph> {
-    let [vertices, edges] = value.fields(["vertices", "edges"])?;
-    let pair = |edge| -> Read<[&str; 2]> {
-        match Value::items(edge)? {
-            [u, v] => Ok([u.text()?, v.text()?]),
-            _ => Err(edge.error("an edge has two ends")),
-        }
-    };
-    let pairs: Vec<[&str; 2]> = list(edges)?.iter().map(pair).try_collect()?;
-    let first: Vec<&str> = list(vertices)?.iter().map(Value::text).try_collect()?;
-    let names = first.into_iter().chain(pairs.iter().flatten().copied()).unique().collect_vec();
-    let place: std::collections::HashMap<&str, usize> = names.iter().copied().zip(0..).collect();
-    let edges = pairs.iter().map(|ends| ends.map(|name| place[name])).collect_vec();
-    Ok(Graph::new(names.len(), &edges)?
-        .with_names(names.into_iter().map(str::to_owned).collect())?)
-}
-
-/// The keys of a polytope file, with formulas for numbers.
-fn written_polytope(value: &Value, names: &VertexNames) -> Read<PolytopeForm> {
-    let [floor, min, max, linear, transitions, hull] =
-        value.fields(["floor", "min", "max", "linear", "transitions", "hull"])?;
-    let sparse = |values: Option<&Value>| -> Read<SparseForm> {
-        let entries = values.map(Value::entries).transpose()?.unwrap_or_default().iter();
-        let entries =
-            entries.map(|(name, value)| Ok((names.find(name, value.line)?, number(value)?)));
-        Ok(entries.collect::<Read<SparseForm>>()?.into_iter().sorted().collect())
-    };
-    let row = |row: &Value| {
-        let [terms, min, max] = row.fields(["terms", "min", "max"])?;
-        Ok((sparse(terms)?, min.map(number).transpose()?, max.map(number).transpose()?))
-    };
-    let bounded_move = |item: &Value| {
-        let [Some(from), Some(to), min, max] = item.fields(["from", "to", "min", "max"])? else {
-            return Err(item.error("a transition needs from and to"));
-        };
-        let [from, to] = [from, to].map(|end| names.find(end.text()?, end.line));
-        Ok((from?, to?, min.map_or(Ok("0".into()), number)?, max.map_or(Ok("1".into()), number)?))
-    };
-    let moves: Vec<_> = list(transitions)?.iter().map(bounded_move).try_collect()?;
-    Ok(PolytopeForm {
-        floor: floor.map(number).transpose()?,
-        min: sparse(min)?,
-        max: sparse(max)?,
-        linear: list(linear)?.iter().map(row).collect::<Read<_>>()?,
-        transitions: moves.into_iter().sorted().collect(),
-        hull: list(hull)?.iter().map(|point| sparse(Some(point))).try_collect()?,
-    })
 }

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::chain;
 use super::claims::{Claims, Entry};
 use super::plan::{Plan, expects_refuted, plan};
 use super::prover::{Proven, Prover};
+use super::strategies;
 use crate::atomic;
 use crate::certificate::statement::{Outcome, Statement};
 use crate::chain::Realised;
@@ -117,7 +117,7 @@ pub fn judge(entry: &Entry, claims: &Claims, store: &Store, control: Control) ->
         let keys = refutes.and(entry.keys.as_ref().map_err(Clone::clone))?;
         let path = store.folder.map(|folder| folder.join(&entry.file));
         if keys.get("chain").is_some() {
-            return judge_chain(&chain::metropolis(keys, claims)?, path.as_deref(), expected);
+            return judge_chain(&strategies::metropolis(keys, claims)?, path.as_deref(), expected);
         }
         let plan = plan(keys, claims).map_err(|error| error.on_line(entry.line))?;
         let stored = path.as_ref().and_then(|path| read_bounded(path).and_then(Proven::open).ok());

@@ -3,7 +3,6 @@
 //! Each ends in a statement certificate. Nothing here is trusted: a verdict is reported only as the
 //! checker derived it from the certificate's bytes.
 
-mod chain;
 pub mod claims;
 mod define;
 pub mod judge;
@@ -11,7 +10,9 @@ mod plan;
 pub mod prover;
 pub mod ratio;
 pub mod reduce;
+mod strategies;
 pub mod tight;
+mod written;
 
 use crate::certificate::statement::{Definition, Meaning, PolytopeForm, SparseForm, Term};
 use crate::certificate::{GraphData, Instance};
@@ -28,7 +29,7 @@ pub fn given_graph(graph: &Graph) -> Meaning {
 }
 
 /// The optimum of a question on the graph `G`, for `r` robots in blocks of `k`.
-fn optimum(name: &str, question: Question, polytope: PolytopeForm) -> Definition {
+pub fn optimum(name: &str, question: Question, polytope: PolytopeForm) -> Definition {
     let Instance { quantity, model, block, objective, robots, .. } =
         Instance::of_question(question);
     let (block, robots) = (block.map(|_| "k".into()), robots.map(|_| "r".into()));

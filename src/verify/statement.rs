@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use serde_json::{Value as Json, json};
+use sha2::{Digest, Sha256};
 
 use super::{Conclusion, Fields, text};
 use crate::certificate::instance::{ModelName, Quantity};
@@ -12,6 +13,7 @@ use crate::certificate::statement::{
 use crate::check::statement::calculator::{Calculator, Value};
 use crate::check::{self, Checked, Status};
 use crate::model::gadget::Reduction;
+use crate::model::graph::hex_digest;
 use crate::model::number::decimal::{round_outward, show};
 use crate::model::{Graph, Objective, Rational, Real, Work};
 
@@ -237,6 +239,12 @@ impl Conclusion for Settled {
         self.derived.graphs.iter().map(|(_, graph)| &**graph).collect()
     }
 
+    /// Pins the verdict as well, since a proof that the statement is refuted is accepted too.
+    fn problem_digest(&self) -> Option<String> {
+        let parts = serde_json::to_vec(&(&self.statement, self.claim.verdict)).ok()?;
+        Some(hex_digest(Sha256::new_with_prefix(parts)))
+    }
+
     fn details(&self) -> Fields {
         let mut fields = Fields::new();
         if let (Some(threshold), Some([no, yes])) = (&self.claim.threshold, self.gap()) {
@@ -245,6 +253,7 @@ impl Conclusion for Settled {
             fields.insert("gap".into(), json!({"no": no, "yes": yes}));
         }
         fields.insert("outcome".into(), json!(self.claim.verdict));
+        fields.insert("problem_digest".into(), self.problem_digest().into());
         fields.insert("cases".into(), self.statement.cases.len().into());
         let lines = self.wording().into_iter().map(|(label, line)| format!("{label} {line}"));
         fields.insert("statement".into(), lines.collect());

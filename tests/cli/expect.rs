@@ -51,4 +51,9 @@ fn a_statement_is_compared_by_its_subject() {
     scratch.covercert("tight cycle -r 3 --epsilon 1 -o cert.json").exits(0);
     expect(&scratch, "19/27").exits(0);
     expect(&scratch, "2/3").exits(1);
+    let digest = scratch.verify("cert.json --json").object()["problem_digest"].clone();
+    let pinned = format!("cert.json --digest {}", digest.as_str().unwrap());
+    scratch.verify(&pinned).exits(0);
+    scratch.covercert("tight cycle -r 3 --epsilon 2 -o cert.json").exits(0);
+    scratch.verify(&pinned).exits(1);
 }

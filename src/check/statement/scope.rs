@@ -202,7 +202,7 @@ impl Scope {
         Ok(gadget)
     }
 
-    fn problem(&mut self, term: &Term) -> Checked<Problem> {
+    pub fn problem(&mut self, term: &Term) -> Checked<Problem> {
         let Term { quantity, model, objective, .. } = *term;
         let (block, robots) = (self.count(&term.block)?, self.count(&term.robots)?);
         let (polytope, graph) = Default::default();
