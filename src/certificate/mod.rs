@@ -10,6 +10,7 @@
 pub mod boxes;
 pub mod chain;
 pub mod cover;
+pub mod extreme;
 pub mod instance;
 pub mod proof;
 mod scan;
@@ -27,6 +28,7 @@ use crate::model::{LimitExceeded, Work};
 
 pub use boxes::{Boxes, Separate};
 pub use cover::Cover;
+pub use extreme::Extreme;
 pub use instance::{GraphData, Instance};
 pub use proof::{Bound, Claim, FieldData, Linearise, Multipliers, Point, Proof, Strategy};
 pub use vector::{Number, Packed, Vector};

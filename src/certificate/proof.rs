@@ -148,6 +148,8 @@ pub enum Bound {
     Separate(Box<Separate>),
     /// For the heterogeneous model, under either objective.
     Boxes(Box<Boxes>),
+    /// For the heterogeneous average.
+    Extreme(Box<super::Extreme>),
 }
 
 /// Multipliers for the support rule. An absent vector is zero.

@@ -26,6 +26,7 @@ pub mod cover;
 pub mod curve;
 mod domination;
 mod error;
+mod extreme;
 mod linearise;
 pub mod meaning;
 pub mod membership;

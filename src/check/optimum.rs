@@ -149,6 +149,9 @@ fn coverage(
         Bound::Separate(proof) if (model, objective) == (Model::Het, Objective::Worst) => {
             separate::bound(context, robots, proof).at("separate")
         }
+        Bound::Extreme(proof) if (model, objective) == (Model::Het, Objective::Avg) => {
+            super::extreme::bound(context, robots, proof).at("extreme")
+        }
         Bound::Boxes(proof) if model == Model::Het => {
             boxes::bound(context, objective, robots, proof).at("boxes")
         }

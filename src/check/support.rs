@@ -109,7 +109,7 @@ pub fn stuck_vertices(context: &Context) -> Checked<Vec<bool>> {
     Ok(stuck)
 }
 
-fn mass_range<'a>(context: &Context<'a>, stuck: &[bool], v: usize) -> Range<'a> {
+pub fn mass_range<'a>(context: &Context<'a>, stuck: &[bool], v: usize) -> Range<'a> {
     static NOTHING: Rational = Rational::ZERO;
     let (least, most) = context.polytope.mass_bounds(v);
     (least, if stuck[v] { &NOTHING } else { most })

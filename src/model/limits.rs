@@ -29,6 +29,8 @@ pub const MAX_PRECISION: usize = 100_000;
 pub const MAX_BOX_ROBOTS: usize = 16;
 /// Bounds that one branch of a tree of boxes sets.
 pub const MAX_BOX_DEPTH: usize = 1_000_000;
+/// Up to this many extreme points are compared in pairs, to drop those that are never better.
+pub const MAX_SIFTED_POINTS: usize = 3_000;
 /// 64-bit words in one vector or table that the checker derives.
 pub const MAX_VECTOR_WORDS: usize = 20_000_000;
 /// Numbers in one step of a cover tree.

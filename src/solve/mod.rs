@@ -6,8 +6,10 @@ mod average;
 pub mod cholesky;
 pub mod concave;
 pub mod control;
+mod coordinated;
 pub mod cover;
 pub mod curve;
+mod extreme;
 pub mod float;
 mod hom_worst;
 pub mod lp;
@@ -96,7 +98,19 @@ pub fn solve(problem: &Problem, goal: &Goal, control: &Control) -> Result<Soluti
             cover::heterogeneous(task, robots)
         }
 
-        // exact: centralized, block, heterogeneous average
+        Question::Coverage {
+            model: model @ (Model::Cent | Model::Block(_)),
+            objective,
+            robots,
+        }
+        | Question::Coverage {
+            model: model @ Model::Het,
+            objective: objective @ Objective::Avg,
+            robots: robots @ 1,
+        } => coordinated::solve(task, model, objective, robots),
+        Question::Coverage { model: Model::Het, objective: Objective::Avg, robots } => {
+            extreme::average(task, robots)
+        }
 
         // boxes: heterogeneous worst case
         question => Err(SolveError::Failed(format!("no solver for: {question}"))),

@@ -73,7 +73,8 @@ pub fn good_placements(
     found
 }
 
-/// The best placement for integers of any length. `incumbent` is a good placement, or empty.
+/// The best placement for integers of any length. `incumbent` is a good placement, or empty. The
+/// bounds that it reports are the number of vertices less the loss.
 pub fn best_placement(
     graph: &Graph,
     weights: &[Int],
@@ -90,7 +91,7 @@ pub fn best_placement(
         offset: Int::ZERO,
         unit: Int::ONE,
     };
-    let (polytope, control) = (&Polytope::default(), &control.silent());
+    let polytope = &Polytope::default();
     let task = Task { graph, polytope, goal: &Goal::Default, control };
     let (found, proof) = minimise(task, &losses, Steps::All, incumbent);
     let total: Int = weights.iter().sum();

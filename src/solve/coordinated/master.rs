@@ -1,0 +1,293 @@
+//! The master program over the configurations found so far, in floats and exactly.
+//!
+//! Its first rows, one a vertex, keep what the objective counts at most the vertex's coverage; their
+//! duals are the weights. A linear average needs none. On the simplex one more row makes the
+//! configurations' weights sum to 1. Otherwise a row for each vertex equates the robots there with
+//! `k·μ`, for an embedded μ; their duals are the prices.
+
+use std::collections::HashSet;
+
+use itertools::Itertools;
+
+use super::Block;
+use super::generation::Offer;
+use super::record::Lottery;
+use super::segments::{Segment, Segments};
+use crate::certificate::Multipliers;
+use crate::certificate::proof::Witness;
+use crate::model::{Int, Objective, Rational};
+use crate::solve::Control;
+use crate::solve::float::approximate;
+use crate::solve::lp::exact::{self, Fractions};
+use crate::solve::lp::{Column, Lp, Outcome, Place, Range, Simplex};
+use crate::solve::region::{Embedding, scale_multipliers};
+
+/// What a column after those of the frame stands for.
+enum Role {
+    Configuration(Vec<usize>),
+    Segment(Segment),
+}
+
+pub struct Master<'a> {
+    block: Block<'a>,
+    /// All the rows, and the columns that never change.
+    frame: Lp<Rational>,
+    coverage_rows: usize,
+    embedding: Option<Embedding<'a>>,
+    segments: Option<Segments>,
+    roles: Vec<Role>,
+    known: HashSet<Vec<usize>>,
+    simplex: Simplex,
+    /// These first roles are never purged: they keep the program feasible in exact arithmetic.
+    lasting: usize,
+    purged_at: f64,
+}
+
+/// The exact optimum of the master. The threshold is a numerator over the denominator that the
+/// weights and the prices share; a configuration with a greater value would improve it.
+pub struct Solved {
+    pub joint: Lottery,
+    pub weights: Fractions,
+    pub prices: Fractions,
+    pub threshold: Int,
+    pub support: Multipliers,
+}
+
+impl Solved {
+    pub fn value(&self, block: Block, places: &[usize]) -> Int {
+        let weight: Int = block.seen(places).into_iter().map(|v| &self.weights.numerators[v]).sum();
+        weight - places.iter().map(|&u| &self.prices.numerators[u]).sum::<Int>()
+    }
+}
+
+impl<'a> Master<'a> {
+    /// Some distribution over the configurations must be admissible.
+    pub fn new(block: Block<'a>, configurations: Vec<Vec<usize>>) -> Master<'a> {
+        let count = block.task.graph.len();
+        let is_worst = block.objective == Objective::Worst;
+        let coverage_rows = if is_worst || block.is_curved() { count } else { 0 };
+        let mut frame =
+            Lp { columns: Vec::new(), rows: vec![Range::at_most(Rational::ZERO); coverage_rows] };
+        if is_worst {
+            frame.add_column(
+                Rational::ONE,
+                Range::default(),
+                (0..count).map(|v| (v, Rational::ONE)).collect(),
+            );
+        }
+        let embedding = if block.task.polytope.is_simplex() {
+            frame.rows.push(Range::exactly(Rational::ONE));
+            None
+        } else {
+            frame.rows.resize(coverage_rows + count, Range::exactly(Rational::ZERO));
+            let embedding = block.region.embed(&mut frame);
+            for (u, column) in frame.columns[embedding.mass.clone()].iter_mut().enumerate() {
+                column.entries.push((coverage_rows + u, -Rational::from(block.robots())));
+            }
+            Some(embedding)
+        };
+        let (simplex, segments) = (
+            Simplex::new(&frame.map(approximate)),
+            block.is_curved().then(|| Segments::new(block)),
+        );
+        let (roles, known, purged_at) = (Vec::new(), HashSet::new(), f64::MIN);
+        let mut master = Master {
+            block,
+            frame,
+            coverage_rows,
+            embedding,
+            segments,
+            roles,
+            known,
+            simplex,
+            lasting: 0,
+            purged_at,
+        };
+        for places in configurations {
+            master.add(places);
+        }
+        master.lasting = master.roles.len();
+        let initial =
+            master.segments.as_ref().map_or(Vec::new(), |segments| segments.initial(count));
+        initial.into_iter().for_each(|segment| master.push(Role::Segment(segment)));
+        master
+    }
+
+    /// A configuration's column, in any kind of number.
+    fn configuration<T: Clone>(&self, places: &[usize], number: impl Fn(i64) -> T) -> Column<T> {
+        let seen = self.block.seen(places);
+        let (cost, mut entries) = match self.coverage_rows {
+            0 => (seen.len() as i64, Vec::new()),
+            _ => (0, seen.into_iter().map(|v| (v, number(-1))).collect()),
+        };
+        match self.embedding {
+            None => entries.push((self.coverage_rows, number(1))),
+            Some(_) => entries.extend(
+                places
+                    .iter()
+                    .dedup_with_count()
+                    .map(|(robots, u)| (self.coverage_rows + u, number(robots as i64))),
+            ),
+        }
+        Column { cost: number(cost), range: Range::at_least(number(0)), entries }
+    }
+
+    fn push(&mut self, role: Role) {
+        self.simplex.add_column(match &role {
+            Role::Configuration(places) => self.configuration(places, |whole| whole as f64),
+            Role::Segment(segment) => segment.column(approximate),
+        });
+        self.roles.push(role);
+    }
+
+    /// False if the master has it already.
+    pub fn add(&mut self, mut places: Vec<usize>) -> bool {
+        places.sort_unstable();
+        let is_new = self.known.insert(places.clone());
+        if is_new {
+            self.push(Role::Configuration(places));
+        }
+        is_new
+    }
+
+    fn configurations(&self) -> impl Iterator<Item = (usize, &Vec<usize>)> {
+        (self.frame.columns.len()..).zip(&self.roles).filter_map(|(column, role)| match role {
+            Role::Configuration(places) => Some((column, places)),
+            Role::Segment(_) => None,
+        })
+    }
+
+    /// The configurations with a weight in the last float solution.
+    pub fn in_use(&self) -> impl Iterator<Item = (&Vec<usize>, f64)> {
+        let weighted =
+            self.configurations().map(|(column, places)| (places, self.simplex.values()[column]));
+        weighted.filter(|(_, weight)| *weight > 1e-12)
+    }
+
+    /// The float optimum and its duals, unless stopped.
+    pub fn solve(&mut self, control: &Control) -> Option<(f64, Offer)> {
+        (self.simplex.solve(control) == Outcome::Optimal).then_some(())?;
+        let (count, level) = (self.block.task.graph.len(), self.simplex.objective());
+        let (on_coverage, rest) = self.simplex.duals().split_at(self.coverage_rows);
+        let mut weights: Vec<f64> = on_coverage.iter().map(|dual| dual.max(0.0)).collect();
+        weights.resize(count, 1.0);
+        let (prices, threshold) = match self.embedding {
+            Some(_) => (rest[..count].to_vec(), 0.0),
+            None => (vec![0.0; count], rest[0]),
+        };
+        Some((level, Offer { weights, prices, offset: level - threshold }))
+    }
+
+    /// Drops the least promising configurations when there are many. It does so only after the
+    /// optimum has risen, so the search cannot go round in circles.
+    pub fn purge(&mut self) {
+        let (kept, level) = (self.frame.rows.len() + 100, self.simplex.objective());
+        if self.known.len() < self.lasting + 3 * kept || level < self.purged_at + 1e-7 {
+            return;
+        }
+        self.purged_at = level;
+        let (first, places, reduced) =
+            (self.frame.columns.len(), self.simplex.basis().columns, self.simplex.reduced_costs());
+        let idle = self
+            .configurations()
+            .map(|(j, _)| j)
+            .filter(|&j| j >= first + self.lasting && places[j] != Place::Basic);
+        let dropped: Vec<usize> = idle
+            .sorted_by(|&a, &b| reduced[b].total_cmp(&reduced[a]))
+            .skip(kept)
+            .sorted()
+            .collect();
+        self.simplex.remove_columns(&dropped);
+        for column in dropped.into_iter().rev() {
+            if let Role::Configuration(places) = self.roles.remove(column - first) {
+                self.known.remove(&places);
+            }
+        }
+    }
+
+    /// On the simplex, the last float solution as an exact strategy.
+    pub fn rounded(&self) -> Option<Lottery> {
+        let (configurations, weights): (Vec<_>, Vec<_>) =
+            self.in_use().map(|(places, weight)| (places.clone(), weight)).unzip();
+        let Fractions { numerators, .. } = Fractions::from_floats(&weights, 40);
+        let weights = Fractions { den: numerators.iter().sum(), numerators };
+        (self.embedding.is_none() && weights.den.is_positive()).then(|| Lottery {
+            configurations,
+            weights,
+            witness: Witness::default(),
+        })
+    }
+
+    /// `None` if stopped.
+    pub fn solve_exactly(&mut self, control: &Control) -> Option<Solved> {
+        let (mut lp, count) = (self.frame.clone(), self.block.task.graph.len());
+        lp.columns.extend(self.roles.iter().map(|role| match role {
+            Role::Configuration(places) => self.configuration(places, Rational::from),
+            Role::Segment(segment) => segment.column(Rational::clone),
+        }));
+        let vertex = exact::solve_from(&lp, &self.simplex.basis(), control).optimal()?;
+        self.simplex.set_basis(&vertex.basis);
+
+        let used = self
+            .configurations()
+            .filter(|(column, _)| !vertex.values.numerators[*column].is_zero());
+        let (columns, configurations): (Vec<usize>, _) =
+            used.map(|(column, places)| (column, places.clone())).unzip();
+        let (witness, support) =
+            self.embedding.as_ref().map_or_else(Default::default, |embedding| {
+                let multipliers = embedding.multipliers(&lp, &vertex.duals);
+                (
+                    embedding.member(&vertex.values).witness,
+                    scale_multipliers(&multipliers, &Rational::new(1, self.block.robots())),
+                )
+            });
+        let joint =
+            Lottery { configurations, weights: vertex.values.select(columns).reduced(), witness };
+
+        let own_rows = self.coverage_rows + if self.embedding.is_some() { count } else { 1 };
+        let Fractions { numerators: mut weights, den } = vertex.duals.select(0..own_rows).reduced();
+        let mut prices = weights.split_off(self.coverage_rows);
+        let threshold = if self.embedding.is_some() { Int::ZERO } else { prices.remove(0) };
+        weights.resize(count, den.clone());
+        prices.resize(count, Int::ZERO);
+        let [weights, prices] =
+            [weights, prices].map(|numerators| Fractions { numerators, den: den.clone() });
+        Some(Solved { joint, weights, prices, threshold, support })
+    }
+
+    /// Splits the segments that are too coarse at this solution. False if none is.
+    pub fn refine(&mut self, solved: &Solved) -> bool {
+        let Some(segments) = &self.segments else { return false };
+        let coarse = segments.too_coarse(&solved.joint.coverage(self.block), &solved.weights);
+        let (first, mut basis) = (self.frame.columns.len(), self.simplex.basis());
+        let mut added = Vec::new();
+        for (column, role) in (first..).zip(&mut self.roles) {
+            let Role::Segment(segment) = role else { continue };
+            let Some(pieces) = coarse(segment) else { continue };
+            // The pieces stand where the whole did, so the solution stays as it is.
+            let whole = basis.columns[column];
+            let mut pieces = pieces
+                .into_iter()
+                .map(|(piece, place)| (piece, if whole == Place::Basic { place } else { whole }));
+            (*segment, basis.columns[column]) =
+                pieces.next().expect("a segment splits into several");
+            let Column { cost, range, .. } = segment.column(approximate);
+            self.simplex.set_cost(column, cost);
+            self.simplex.set_column_range(column, range);
+            added.extend(pieces);
+        }
+        drop(coarse);
+        let is_refined = !added.is_empty();
+        for (piece, place) in added {
+            self.push(Role::Segment(piece));
+            basis.columns.push(place);
+        }
+        self.simplex.set_basis(&basis);
+        is_refined
+    }
+
+    /// For a curved objective, the points at which it has these slopes.
+    pub fn tangent(&self, weights: &Fractions) -> Option<Fractions> {
+        self.segments.as_ref().map(|segments| segments.tangent(weights))
+    }
+}

@@ -1,0 +1,90 @@
+//! Where the search starts: a block of `k` robots covers `v` at most `min(1, k·μ(N[v]))`.
+//!
+//! That is a linear program in μ alone. Its solution gives a first strategy, and its duals a bound
+//! whose cover proof is one leaf. When the robots are few, that bound is often the optimum.
+
+use super::Block;
+use super::generation::Offer;
+use super::record::{Lottery, Proved};
+use super::sampling::systematic;
+use crate::certificate::cover::{Combination, Line, Step};
+use crate::certificate::{Cover, Multipliers};
+use crate::model::{Int, LimitExceeded, Objective, Rational};
+use crate::solve::cover::good_placements;
+use crate::solve::float::approximate;
+use crate::solve::lp::exact::{self, Fractions};
+use crate::solve::lp::{Lp, Range};
+use crate::solve::region::scale_multipliers;
+
+pub struct Start {
+    pub joint: Lottery,
+    pub bound: Option<Proved>,
+    pub centre: Option<Offer>,
+}
+
+pub fn start(block: Block) -> Result<Start, LimitExceeded> {
+    let (graph, count) = (block.task.graph, block.task.graph.len());
+    if block.task.polytope.is_simplex() {
+        // One configuration is optimal if the objective is linear, or if it sees every vertex.
+        let (ones, zeros) = (vec![1.0; count], vec![0.0; count]);
+        let best = good_placements(graph, &ones, &zeros, block.robots(), &[], 1).pop();
+        if let Some((_, places)) =
+            best.filter(|(_, places)| block.is_domination() || block.seen(places).len() == count)
+        {
+            return Ok(Start { joint: Lottery::certain(places), bound: None, centre: None });
+        }
+    }
+    // A curved objective favours even coverage, so it starts as the worst case does.
+    let is_shared = block.objective == Objective::Worst || block.is_curved();
+    let (mut lp, robots) = (Lp::default(), Rational::from(block.robots()));
+    let embedding = block.region.embed(&mut lp);
+    let first_row = lp.rows.len();
+    for v in 0..count {
+        if v == 0 || !is_shared {
+            let range =
+                Range { lower: Some(Rational::ZERO), upper: (!is_shared).then_some(Rational::ONE) };
+            lp.add_column(Rational::ONE, range, Vec::new());
+        }
+        let seen_from = graph.closed(v).iter().map(|u| (embedding.mass.start + u, -&robots));
+        lp.add_row(
+            Range::at_most(Rational::ZERO),
+            seen_from.chain([(lp.columns.len() - 1, Rational::ONE)]),
+        );
+    }
+    let Some(vertex) = exact::solve(&lp, block.task.control).optimal() else {
+        let joint = systematic(graph, block.region.any_member(), block.robots())?;
+        return Ok(Start { joint, bound: None, centre: None });
+    };
+    let joint = systematic(graph, embedding.member(&vertex.values), block.robots())?;
+    if block.is_curved() {
+        return Ok(Start { joint, bound: None, centre: None });
+    }
+    let support = scale_multipliers(
+        &embedding.multipliers(&lp, &vertex.duals),
+        &Rational::new(1, block.robots()),
+    );
+    let (bound, centre) =
+        bound(block, vertex.duals.select(first_row..first_row + count).reduced(), support);
+    Ok(Start { joint, bound: Some(bound), centre: Some(centre) })
+}
+
+/// If a robot on `u` pays `y(N[u])`, no configuration gains more than `Σ (w − y)`, for `0 ≤ y ≤ w`.
+fn bound(block: Block, duals: Fractions, support: Multipliers) -> (Proved, Offer) {
+    let (graph, den) = (block.task.graph, &duals.den);
+    let weight =
+        |dual: &Int| if block.objective == Objective::Worst { dual } else { dual.max(den) }.clone();
+    let weights =
+        Fractions { numerators: duals.numerators.iter().map(weight).collect(), den: den.clone() };
+    let price = |u| graph.closed(u).iter().map(|&v| &duals.numerators[v]).sum();
+    let prices = Fractions { numerators: (0..graph.len()).map(price).collect(), den: den.clone() };
+
+    let loss: Int = duals.numerators.iter().sum();
+    let covered = Rational::new(weights.numerators.iter().sum::<Int>() - &loss, den.clone());
+    let rows = duals.numerators.iter().cloned().enumerate().filter(|(_, dual)| !dual.is_zero());
+    let leaf = Step::Leaf(Combination { objective: Int::ONE, rows: rows.collect() });
+    let cover = Cover { loss, steps: vec![Line::from(&leaf)] };
+
+    let offset = approximate(&block.region.bound(&prices, &support)) * block.robots() as f64;
+    let centre = Offer { weights: weights.to_floats(), prices: prices.to_floats(), offset };
+    (Proved::new(block, [&weights, &prices], (covered, cover), support, None), centre)
+}
