@@ -30,6 +30,12 @@ impl Control {
         self
     }
 
+    /// Stops after this part of the time that is left, so that a later stage has the rest.
+    pub fn portion(&self, part: f64) -> Control {
+        let left = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
+        self.clone().with_time_limit(left.map(|left| left.mul_f64(part)))
+    }
+
     /// Stops once `interrupted` is set.
     pub fn with_interrupt(mut self, interrupted: Arc<AtomicBool>) -> Control {
         self.interrupted = interrupted;

@@ -11,6 +11,7 @@ pub mod cover;
 pub mod curve;
 mod extreme;
 pub mod float;
+pub mod heterogeneous;
 mod hom_worst;
 pub mod lp;
 pub mod region;
@@ -113,6 +114,9 @@ pub fn solve(problem: &Problem, goal: &Goal, control: &Control) -> Result<Soluti
         }
 
         // boxes: heterogeneous worst case
+        Question::Coverage { model: Model::Het, objective: Objective::Worst, robots } => {
+            heterogeneous::worst_case(task, robots)
+        }
         question => Err(SolveError::Failed(format!("no solver for: {question}"))),
     }
 }

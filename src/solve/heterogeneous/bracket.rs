@@ -1,0 +1,141 @@
+//! The best strategy and the best upper bound found so far.
+
+use super::ascent::{Ascent, Misses};
+use super::space::{Plan, Space};
+use super::team::Team;
+use crate::certificate::{Bound, Claim};
+use crate::model::Rational;
+use crate::model::number::decimal::{places_for, round_outward};
+use crate::solve::float::approximate;
+use crate::solve::{Control, Solution};
+
+/// Random starts may build programs with this many coefficients in all, for their first steps.
+const START_EFFORT: usize = 300_000;
+const MOST_STARTS: usize = 40;
+
+pub struct Bracket<'a> {
+    pub space: &'a Space<'a>,
+    /// The number of robots in each group.
+    pub counts: &'a [usize],
+    pub control: &'a Control,
+    pub tolerance: Rational,
+    team: Team,
+    /// The team's value, as a float.
+    pub reached: f64,
+    pub upper: Rational,
+    /// `upper`, as a float.
+    ceiling: f64,
+    bound: Bound,
+    pub nodes: usize,
+}
+
+impl<'a> Bracket<'a> {
+    /// Starts with the strategy nearest to these distributions.
+    pub fn new(
+        space: &'a Space<'a>,
+        (masses, counts): (&[Vec<f64>], &'a [usize]),
+        tolerance: Rational,
+        control: &'a Control,
+    ) -> Bracket<'a> {
+        let (region, objective) = (space.region, space.objective);
+        let team = Team::near(region, objective, (masses, counts), bits(&tolerance), control)
+            .unwrap_or_else(|| {
+                Team::new(region, objective, vec![region.any_member(); counts.len()], counts)
+            });
+        let (reached, ceiling) = (approximate(&team.value), space.ceiling() as f64);
+        let (upper, bound) = (space.ceiling().into(), Bound::Trivial);
+        Bracket {
+            space,
+            counts,
+            control,
+            tolerance,
+            team,
+            reached,
+            upper,
+            ceiling,
+            bound,
+            nodes: 0,
+        }
+    }
+
+    /// The team's value, cut to a decimal if it is long and not the optimum.
+    pub fn lower(&self) -> Rational {
+        let value = &self.team.value;
+        if value.den().bits() <= 40 || *value == self.upper {
+            return value.clone();
+        }
+        round_outward(value, value, places_for(&self.tolerance) + 2).0
+    }
+
+    pub fn is_closed(&self) -> bool {
+        &self.upper - self.lower() <= self.tolerance
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.is_closed() || self.control.stopped()
+    }
+
+    pub fn report(&self) {
+        self.control.report(self.reached, self.ceiling, self.nodes);
+    }
+
+    pub fn bound(&mut self, upper: Rational, bound: Bound) {
+        if upper < self.upper {
+            (self.ceiling, self.upper, self.bound) = (approximate(&upper), upper, bound);
+            self.report();
+        }
+    }
+
+    /// Keeps the plan, made exact, if it is better.
+    pub fn offer(&mut self, plan: &Plan) {
+        let Bracket { space, counts, .. } = *self;
+        if space.value(plan, counts) <= self.reached + approximate(&self.tolerance) / 100.0 {
+            return;
+        }
+        let masses: Vec<_> = plan.iter().map(|values| space.mass(values)).collect();
+        let bits = bits(&self.tolerance);
+        let team = Team::near(space.region, space.objective, (&masses, counts), bits, self.control);
+        if let Some(team) = team.filter(|team| team.value > self.team.value) {
+            (self.reached, self.team) = (approximate(&team.value), team);
+            self.report();
+        }
+    }
+
+    pub fn climb(&mut self, ascent: &mut Ascent, start: Misses, control: &Control) {
+        if let Some((_, plan)) = ascent.climb(start, self.reached, control) {
+            self.offer(&plan);
+        }
+    }
+
+    /// Climbs from the best strategy.
+    pub fn polish(&mut self, ascent: &mut Ascent, control: &Control) {
+        let start = self.team.masses().iter().map(|mass| self.space.misses(mass)).collect();
+        self.climb(ascent, start, control);
+    }
+
+    /// Climbs from random starts, every other one near the best strategy.
+    pub fn explore(&mut self, ascent: &mut Ascent, control: &Control) {
+        let starts = START_EFFORT / (self.space.size() * self.counts.len());
+        for start in 0..starts.clamp(2, MOST_STARTS) {
+            if self.is_closed() || control.stopped() {
+                return;
+            }
+            let near = (start % 2 == 1).then(|| self.team.masses());
+            let start = ascent.random_start(near.as_deref());
+            self.climb(ascent, start, control);
+        }
+    }
+
+    pub fn finish(self, notes: Vec<String>) -> Solution {
+        let claim = match self.lower() {
+            lower if lower == self.upper => Claim::exactly(lower),
+            lower => Claim::between(lower, self.upper, Some(self.tolerance)),
+        };
+        Solution { claim, proof: self.team.proof(self.bound), notes }
+    }
+}
+
+/// The bits after the point that masses need.
+fn bits(tolerance: &Rational) -> usize {
+    (places_for(tolerance) * 10 / 3 + 10).clamp(32, 52)
+}
