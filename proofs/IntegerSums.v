@@ -29,7 +29,9 @@ Lemma zsum_perm l m f : Permutation l m -> zsum l f = zsum m f.
 Proof. induction 1; simpl; lia. Qed.
 
 Lemma zsum_term_le l f a : (forall b, In b l -> 0 <= f b) -> In a l -> f a <= zsum l f.
-Proof. intros H I. apply le_IZR. rewrite zsum_real. apply (sum_term_le l (fun a => IZR (f a))); auto using IZR_le. Qed.
+Proof.
+  intros H I. apply le_IZR. rewrite zsum_real. apply (sum_term_le l (fun a => IZR (f a))); auto using IZR_le.
+Qed.
 End Sums.
 
 Lemma zsum_map {A B} (m : A -> B) l f : zsum (map m l) f = zsum l (fun a => f (m a)).

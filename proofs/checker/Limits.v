@@ -14,12 +14,14 @@ Definition polytope_of G (L : limits) : polytope :=
 Definition tightest (pick : Q -> Q -> Q) (default : Q) (l : list (vertex * Q)) (u : vertex) : Q :=
   fold_right (fun e x => if (fst e =? u)%positive then pick (snd e) x else x) default l.
 
-Definition least_mass L u : Q := match L with Simplex => 0 | MassBounds floor least _ => tightest Qmax floor least u end.
+Definition least_mass L u : Q := match L with Simplex => 0 | MassBounds floor least _ =>
+  tightest Qmax floor least u end.
 Definition most_mass L u : Q := match L with Simplex => 1 | MassBounds _ _ most => tightest Qmin 1 most u end.
 
 Lemma tightest_spec pick (holds : R -> Prop) default l u :
   (forall a b, holds (Q2R (pick a b)) <-> holds (Q2R a) /\ holds (Q2R b)) ->
-  holds (Q2R (tightest pick default l u)) <-> holds (Q2R default) /\ forall x, In (u, x) (real_entries l) -> holds x.
+  holds (Q2R (tightest pick default l u)) <-> holds (Q2R default) /\ forall x, In (u, x) (real_entries l) ->
+    holds x.
 Proof.
   intros H. induction l as [|[a q] l IH]; simpl; [tauto|]. destruct (Pos.eqb_spec a u) as [->|N]; rewrite ?H, IH.
   - split; [intros (? & ? & ?); split; auto; intros x [[= <-]|]; auto|intros []; auto].
@@ -37,7 +39,8 @@ Proof.
       intros; rewrite Q2R_max; unfold Rmax; destruct Rle_dec; lra).
     assert (High : forall u, _) by (intros u; refine (tightest_spec Qmin (fun x => mu u <= x) 1 most u _);
       intros; rewrite Q2R_min; unfold Rmin; destruct Rle_dec; lra).
-    split; intros H u Hu; specialize (H u Hu); specialize (U u Hu); specialize (Low u); specialize (High u); cbv beta in *; tauto.
+    split; intros H u Hu; specialize (H u Hu); specialize (U u Hu); specialize (Low u); specialize (High u);
+      cbv beta in *; tauto.
 Qed.
 
 Section Limits.
@@ -52,7 +55,8 @@ Definition support (c : scaled) : Q :=
   let low := memo (all T) (least_mass L) in
   let high := memo (all T) (most_mass L) in
   let t := threshold (all T) (numer c) (fun u => qadd (high u) (- low u)) (1 - qsum (all T) low) in
-  (((t # 1) + qsum (all T) (fun u => let excess := (numer c u - t)%Z in (excess # 1) * if (0 <? excess)%Z then high u else low u))
+  (((t # 1) + qsum (all T) (fun u => let excess := (numer c u - t)%Z in (excess # 1) * if (0 <? excess)%Z
+    then high u else low u))
   * (1 # denom c))%Q.
 
 Definition is_empty : bool :=
@@ -81,7 +85,8 @@ Qed.
 
 Theorem support_sound c : supports G (polytope_of G L) (real c) (Q2R (support c)).
 Proof.
-  intros mu [D B]. apply limits_box in B; auto. unfold support. generalize (memo_eq (all T) (least_mass L)), (memo_eq (all T) (most_mass L)).
+  intros mu [D B]. apply limits_box in B; auto. unfold support.
+  generalize (memo_eq (all T) (least_mass L)), (memo_eq (all T) (most_mass L)).
   generalize (memo (all T) (least_mass L)), (memo (all T) (most_mass L)). intros low high El Eh.
   generalize (threshold (all T) (numer c) (fun u => qadd (high u) (- low u)) (1 - qsum (all T) low)). intros t.
   rewrite Q2R_mult, Q2R_plus, Q2R_whole, qsum_real, Q2R_make, (proj1 HT).

@@ -23,10 +23,14 @@ Lemma min_IZR a b : IZR (Z.min a b) = Rmin (IZR a) (IZR b).
 Proof. destruct (Z.min_spec a b) as [[H%IZR_lt ->]|[H%IZR_le ->]]; unfold Rmin; destruct Rle_dec; lra. Qed.
 
 Lemma Q2R_max a b : Q2R (Qmax a b) = Rmax (Q2R a) (Q2R b).
-Proof. destruct (Q.max_spec a b) as [[H%Qlt_Rlt ->%Qeq_eqR]|[H%Qle_Rle ->%Qeq_eqR]]; unfold Rmax; destruct Rle_dec; lra. Qed.
+Proof.
+  destruct (Q.max_spec a b) as [[H%Qlt_Rlt ->%Qeq_eqR]|[H%Qle_Rle ->%Qeq_eqR]]; unfold Rmax; destruct Rle_dec; lra.
+Qed.
 
 Lemma Q2R_min a b : Q2R (Qmin a b) = Rmin (Q2R a) (Q2R b).
-Proof. destruct (Q.min_spec a b) as [[H%Qlt_Rlt ->%Qeq_eqR]|[H%Qle_Rle ->%Qeq_eqR]]; unfold Rmin; destruct Rle_dec; lra. Qed.
+Proof.
+  destruct (Q.min_spec a b) as [[H%Qlt_Rlt ->%Qeq_eqR]|[H%Qle_Rle ->%Qeq_eqR]]; unfold Rmin; destruct Rle_dec; lra.
+Qed.
 
 Lemma Q2R_make a d : Q2R (a # d) = IZR a / IZR (Zpos d).
 Proof. reflexivity. Qed.
@@ -101,8 +105,10 @@ Proof. unfold real. cbn [spread numer denom]. rewrite memo_eq, around_real. symm
 Lemma objective_real o x : Q2R (objective_of o x) = score G o (real x).
 Proof.
   unfold objective_of. rewrite Q2R_make. destruct o; [rewrite total_real; symmetry; apply sum_scale_r|].
-  rewrite (proj1 HT). cbn [score]. induction (vertices G) as [|a l IH]; [easy|]. cbn [map fold_right]. rewrite <- IH.
-  unfold real. apply Z.min_case_strong; intros H; symmetry; [apply Rmin_left|apply Rmin_right]; now apply fraction_le.
+  rewrite (proj1 HT). cbn [score]. induction (vertices G) as [|a l IH]; [easy|]. cbn [map fold_right].
+  rewrite <- IH.
+  unfold real. apply Z.min_case_strong; intros H; symmetry; [apply Rmin_left|apply Rmin_right];
+    now apply fraction_le.
 Qed.
 End Vectors.
 

@@ -3,7 +3,8 @@ From Covercert Require Export checker.Numbers rules.Curve.
 
 Inductive side := Below | Above.
 Definition opposite (s : side) := match s with Below => Above | Above => Below end.
-Definition on_side (s : side) (computed exact : R) := match s with Below => computed <= exact | Above => exact <= computed end.
+Definition on_side (s : side) (computed exact : R) := match s with Below => computed <= exact | Above =>
+  exact <= computed end.
 
 Definition divide (s : side) (a b : Z) : Z := match s with Below => a / b | Above => - (- a / b) end.
 Definition round (s : side) (bits : positive) (a : Z) : Z :=
@@ -12,9 +13,11 @@ Definition round (s : side) (bits : positive) (a : Z) : Z :=
 Lemma divide_side s a d : (0 <= a)%Z ->
   (0 <= divide s a (Zpos d))%Z /\ on_side s (IZR (divide s a (Zpos d))) (IZR a / IZR (Zpos d)).
 Proof.
-  intros H. pose proof (denominator_positive d). assert (IZR a = IZR a / IZR (Zpos d) * IZR (Zpos d)) by (field; auto).
+  intros H. pose proof (denominator_positive d).
+  assert (IZR a = IZR a / IZR (Zpos d) * IZR (Zpos d)) by (field; auto).
   destruct s; cbn [divide on_side].
-  - split; [now apply Z.div_pos|]. pose proof (IZR_le _ _ (Z.mul_div_le a (Zpos d) eq_refl)) as L. rewrite mult_IZR in L. nra.
+  - split; [now apply Z.div_pos|]. pose proof (IZR_le _ _ (Z.mul_div_le a (Zpos d) eq_refl)) as L.
+    rewrite mult_IZR in L. nra.
   - pose proof (Z.mul_div_le (- a) (Zpos d) eq_refl) as L. split; [nia|].
     apply IZR_le in L. rewrite mult_IZR, opp_IZR in *. nra.
 Qed.
@@ -36,10 +39,12 @@ Lemma approximates_divide a d x : (0 <= a)%Z -> 0 <= x -> on_side s (IZR a / IZR
   approximates (divide s a (Zpos d)) x.
 Proof.
   intros Ha Hx H. destruct (divide_side s a d Ha) as [N S]. repeat split; auto.
-  pose proof (Rinv_0_lt_compat _ (denominator_positive (2 ^ bits))). unfold Rdiv in *. destruct s; cbn [on_side] in *; nra.
+  pose proof (Rinv_0_lt_compat _ (denominator_positive (2 ^ bits))). unfold Rdiv in *.
+  destruct s; cbn [on_side] in *; nra.
 Qed.
 
-Lemma approximates_product a b x y : approximates a x -> approximates b y -> approximates (round s bits (a * b)) (x * y).
+Lemma approximates_product a b x y : approximates a x -> approximates b y ->
+  approximates (round s bits (a * b)) (x * y).
 Proof.
   intros (Ha & Hx & A) (Hb & Hy & B).
   replace (round s bits (a * b)) with (divide s (a * b) (Zpos (2 ^ bits)))
@@ -54,7 +59,8 @@ Proof.
   intros H. induction e; cbn [rounded_power].
   - replace (Pos.to_nat e~1) with (Pos.to_nat e + Pos.to_nat e + 1)%nat by lia.
     rewrite !pow_add, pow_1. auto using approximates_product.
-  - replace (Pos.to_nat e~0) with (Pos.to_nat e + Pos.to_nat e)%nat by lia. rewrite pow_add. auto using approximates_product.
+  - replace (Pos.to_nat e~0) with (Pos.to_nat e + Pos.to_nat e)%nat by lia. rewrite pow_add.
+    auto using approximates_product.
   - change (Pos.to_nat 1) with 1%nat. now rewrite pow_1.
 Qed.
 End Rounded.
@@ -75,14 +81,16 @@ Definition power (precision : option positive) (s : side) (d : positive) (e a : 
   end.
 
 Lemma power_side precision s d e a : (0 <= a)%Z ->
-  on_side s (IZR (power precision s d e a) / IZR (Zpos (power_den precision d e))) ((IZR a / IZR (Zpos d)) ^ Z.to_nat e).
+  on_side s (IZR (power precision s d e a) / IZR (Zpos (power_den precision d e)))
+    ((IZR a / IZR (Zpos d)) ^ Z.to_nat e).
 Proof.
   intros Ha. assert (Eq : forall x y, x = y -> on_side s x y) by (destruct s; simpl; intros; lra).
   destruct e as [|e|e]; [now apply Eq, Rinv_r| |now apply Eq, Rinv_r].
   destruct precision as [bits|]; cbn [power power_den Z.to_nat].
   - apply approximates_power, approximates_divide; [now apply Z.shiftl_nonneg|now apply fraction_nonneg|].
     apply Eq. rewrite Z.shiftl_mul_pow2, <- Pos2Z.inj_pow, mult_IZR by easy. field. auto.
-  - apply Eq. rewrite Pos2Z.inj_pow, <- (positive_nat_Z e), <- !pow_IZR. unfold Rdiv. now rewrite Rpow_mult_distr, pow_inv.
+  - apply Eq. rewrite Pos2Z.inj_pow, <- (positive_nat_Z e), <- !pow_IZR. unfold Rdiv.
+    now rewrite Rpow_mult_distr, pow_inv.
 Qed.
 
 Section Curve.
@@ -122,14 +130,17 @@ Proof.
 Qed.
 
 Lemma times_power_side s x factor v f : 0 <= real x v <= 1 -> 0 <= f ->
-  IZR (factor (Zpos (denom x) - numer x v) (Zpos (k * denom x) - Zpos r mod Zpos k * numer x v))%Z = f * IZR (Zpos (k * denom x)) ->
+  IZR (factor (Zpos (denom x) - numer x v) (Zpos (k * denom x) - Zpos r mod Zpos k * numer x v))%Z =
+    f * IZR (Zpos (k * denom x)) ->
   on_side s (real (times_power s x factor) v) ((1 - real x v) ^ (repeats - 1) * f).
 Proof.
   intros Hx%fraction_range Hf E. destruct curve_parameters as (H & _ & _).
   pose proof (power_side precision s (denom x) (Zpos r / Zpos k - 1) (Zpos (denom x) - numer x v) ltac:(lia)) as S.
   replace (Z.to_nat _) with (repeats - 1)%nat in S by lia.
-  replace (IZR (Zpos (denom x) - numer x v) / _) with (1 - real x v) in S by (unfold real; rewrite minus_IZR; field; auto).
-  unfold real at 1. cbn [times_power numer denom]. rewrite memo_eq, mult_IZR, E, (Pos2Z.inj_mul (power_den _ _ _)), mult_IZR.
+  replace (IZR (Zpos (denom x) - numer x v) / _) with (1 - real x v) in S
+    by (unfold real; rewrite minus_IZR; field; auto).
+  unfold real at 1. cbn [times_power numer denom].
+  rewrite memo_eq, mult_IZR, E, (Pos2Z.inj_mul (power_den _ _ _)), mult_IZR.
   set (p := IZR (power _ _ _ _ _)) in *. set (d := IZR (Zpos (power_den _ _ _))) in *.
   replace (p * _ / _) with (p / d * f) by (field; unfold d; auto). destruct s; now apply Rmult_le_compat_r.
 Qed.
@@ -137,15 +148,18 @@ Qed.
 Lemma slopes_side s x v : 0 <= real x v <= 1 -> on_side s (real (slopes s x) v) (slope repeats leftover (real x v)).
 Proof.
   intros Hx. destruct curve_parameters as (H & Hh & B). pose proof leftover_range. pose proof (pos_INR repeats).
-  replace (slope _ _ _) with ((1 - real x v) ^ (repeats - 1) * (INR repeats * (1 - leftover * real x v) + leftover * (1 - real x v))).
+  replace (slope _ _ _) with ((1 - real x v) ^ (repeats - 1) *
+    (INR repeats * (1 - leftover * real x v) + leftover * (1 - real x v))).
   - apply times_power_side; auto; [assert (0 <= 1 - leftover * real x v) by nra; nra|].
-    rewrite <- H, Pos2Z.inj_mul, plus_IZR, !mult_IZR, !minus_IZR, !mult_IZR, B, <- INR_IZR_INZ. unfold real. field. auto.
+    rewrite <- H, Pos2Z.inj_mul, plus_IZR, !mult_IZR, !minus_IZR, !mult_IZR, B, <- INR_IZR_INZ. unfold real. field.
+    auto.
   - unfold slope. destruct repeats; [lia|]. cbn [Nat.sub pow]. rewrite Nat.sub_0_r. ring.
 Qed.
 
 Lemma heights_side s x v : 0 <= real x v <= 1 -> on_side s (real (heights s x) v) (g repeats leftover (real x v)).
 Proof.
-  intros Hx. destruct curve_parameters as (_ & Hh & B). pose proof leftover_range. pose proof (denominator_positive (denom x)).
+  intros Hx. destruct curve_parameters as (_ & Hh & B). pose proof leftover_range.
+  pose proof (denominator_positive (denom x)).
   assert (S : on_side (opposite s) (real (times_power (opposite s) x Z.mul) v)
     ((1 - real x v) ^ (repeats - 1) * (IZR (Zpos (denom x)) * ((1 - real x v) * (1 - leftover * real x v))))).
   { apply times_power_side; auto; [repeat apply Rmult_le_pos; nra|].
@@ -163,7 +177,10 @@ Proof. apply (heights_side s {| denom := Qden x; numer := fun _ => Qnum x |} 1).
 End Curve.
 
 Lemma curve_of_one r : repeats r 1 = Pos.to_nat r /\ leftover r 1 = 0.
-Proof. unfold repeats, leftover. change (Pos.to_nat 1) with 1%nat. rewrite Nat.div_1_r, Nat.mod_1_r. simpl. split; [easy|lra]. Qed.
+Proof.
+  unfold repeats, leftover. change (Pos.to_nat 1) with 1%nat. rewrite Nat.div_1_r, Nat.mod_1_r. simpl.
+  split; [easy|lra].
+Qed.
 
 Lemma curve_of_all r x : g (repeats r r) (leftover r r) x = x.
 Proof. unfold repeats, leftover, g. rewrite Nat.div_same, Nat.mod_same by lia. simpl. unfold Rdiv. ring. Qed.

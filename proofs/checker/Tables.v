@@ -19,7 +19,8 @@ Proof. unfold lookup. now rewrite Map.gempty. Qed.
 
 Lemma memo_eq {A} l (f : vertex -> A) u : memo l f u = f u.
 Proof.
-  unfold memo. induction l; simpl; [apply lookup_empty|]. rewrite lookup_add. destruct (Pos.eqb_spec a u); congruence.
+  unfold memo. induction l; simpl; [apply lookup_empty|]. rewrite lookup_add.
+  destruct (Pos.eqb_spec a u); congruence.
 Qed.
 
 (** The vector that has the listed entries, and [default] elsewhere. *)
@@ -46,7 +47,8 @@ Record tables := { all : list vertex; closed : vertex -> list vertex }.
 Definition tabulate (G : graph) : tables :=
   let V := vertices G in
   let adjacent := adjacency (edges G) in
-  {| all := V; closed := memo V (fun v => nodup Pos.eq_dec (filter (fun u => u <=? order G)%positive (v :: adjacent v))) |}.
+  {| all := V; closed := memo V (fun v =>
+    nodup Pos.eq_dec (filter (fun u => u <=? order G)%positive (v :: adjacent v))) |}.
 
 Definition represents (T : tables) (G : graph) : Prop :=
   all T = vertices G /\ forall v, Permutation (closed T v) (neighbourhood G v).

@@ -21,7 +21,8 @@ Module Ascending <: Orders.TotalLeBool.
 End Ascending.
 Module ByNumber := Sort Ascending.
 
-Definition same_set (a b : list vertex) : bool := if list_eq_dec Pos.eq_dec (ByNumber.sort a) (ByNumber.sort b) then true else false.
+Definition same_set (a b : list vertex) : bool := if list_eq_dec Pos.eq_dec (ByNumber.sort a) (ByNumber.sort b)
+  then true else false.
 
 Lemma same_set_perm a b : same_set a b = true -> Permutation a b.
 Proof.
@@ -60,7 +61,8 @@ Notation narrow := (narrow prog).
 
 Definition is_symmetry (n : node) (c : variable -> Z) (p : vertex -> vertex) : bool :=
   same_set (map p (all T)) (all T) && forallb (fun v => same_set (map p (closed T v)) (closed T (p v))) (all T) &&
-  forallb (fun j => (fst (range n (lift p j)) =? fst (range n j)) && (snd (range n (lift p j)) =? snd (range n j)) &&
+  forallb (fun j => (fst (range n (lift p j)) =? fst (range n j)) &&
+    (snd (range n (lift p j)) =? snd (range n j)) &&
                     (c (lift p j) =? c j)) (all_variables T).
 
 Definition is_free (n : node) (c : variable -> Z) (v : vertex) : bool :=
@@ -69,10 +71,12 @@ Definition is_free (n : node) (c : variable -> Z) (v : vertex) : bool :=
 Definition is_dominated (n : node) (c : variable -> Z) (a b : vertex) : bool :=
   let (price, room) := (c a~0%positive, snd (range n b~0%positive)) in
   let low j := fst (range n j) in
-  among (all T) a && among (all T) b && negb (a =? b)%positive && (c b~0%positive <=? price) && (0 <=? low a~0%positive) &&
+  among (all T) a && among (all T) b && negb (a =? b)%positive && (c b~0%positive <=? price) &&
+    (0 <=? low a~0%positive) &&
   ((most prog <=? room) || (fewest prog <=? 0) && (0 <=? price) && (demand prog <=? room)) &&
   forallb (fun v => is_implied n v || is_free n c v || among (closed T v) b ||
-                    (demand prog <=? zsum (closed T v) (fun u => low u~0%positive) + low v~1%positive)) (closed T a).
+                    (demand prog <=? zsum (closed T v) (fun u => low u~0%positive) + low v~1%positive)) (closed T
+                      a).
 
 Definition may_imply (n : node) (target other : vertex) : bool :=
   among (all T) target && among (all T) other && negb (target =? other)%positive && negb (is_implied n other) &&
@@ -80,9 +84,11 @@ Definition may_imply (n : node) (target other : vertex) : bool :=
   forallb (fun u => (snd (range n u~0%positive) <=? 0) || among (closed T target) u) (closed T other).
 
 Definition imply (target : vertex) (n : node) : node :=
-  {| narrowed := narrowed n; dropped := Map.add target true (dropped n); known := known n; next_row := next_row n |}.
+  {| narrowed := narrowed n; dropped := Map.add target true (dropped n); known := known n; next_row :=
+    next_row n |}.
 
-Definition cap (n : node) (t : Z) (l : list variable) : node := fold_right (fun j => narrow j (fst (range n j)) t) n l.
+Definition cap (n : node) (t : Z) (l : list variable) : node :=
+  fold_right (fun j => narrow j (fst (range n j)) t) n l.
 
 (** Reads one subtree that proves [least <= c . z] at [n], and returns the steps after it. *)
 Fixpoint walk (fuel : list step) (n : node) (c : variable -> Z) (least : Z) (l : list step) : option (list step) :=
@@ -91,7 +97,8 @@ Fixpoint walk (fuel : list step) (n : node) (c : variable -> Z) (least : Z) (l :
     match s with
     | Leaf weight weights => if 0 <? snd (weigh T prog n c least weight weights) then Some l else None
     | Fix variables weight weights =>
-      match (let (slope, excess) := weigh T prog n c least weight weights in fixed prog n slope excess variables) with
+      match (let (slope, excess) :=
+        weigh T prog n c least weight weights in fixed prog n slope excess variables) with
       | Some child => walk fuel child c least l
       | None => None
       end
@@ -128,7 +135,8 @@ Proof. rewrite among_in, (proj2 HT v), in_neighbourhood. tauto. Qed.
 
 Lemma symmetry_sound n c least p : is_symmetry n c p = true -> symmetry G (range n) (linear_goal c least) p.
 Proof.
-  unfold is_symmetry. rewrite !andb_true_iff, !forallb_forall, (all_variables_eq T G HT), (proj1 HT). intros [[Pv Pn] Same].
+  unfold is_symmetry. rewrite !andb_true_iff, !forallb_forall, (all_variables_eq T G HT), (proj1 HT).
+  intros [[Pv Pn] Same].
   split; [split|].
   - now apply same_set_perm.
   - intros v Hv. rewrite <- !(proj2 HT). auto using same_set_perm.
@@ -137,11 +145,13 @@ Qed.
 
 Lemma dominated_sound n c least a b : sound_node n -> is_dominated n c a b = true ->
   let low := fst (range n a~0%positive) in
-  holds G prog (restrict (range n) a~0%positive low low) (linear_goal c least) -> holds G prog (range n) (linear_goal c least).
+  holds G prog (restrict (range n) a~0%positive low low) (linear_goal c least) ->
+    holds G prog (range n) (linear_goal c least).
 Proof.
   intros [F _]. unfold is_dominated. rewrite !andb_true_iff, forallb_forall, !among_in, (proj1 HT).
   intros [[[[[[Ha Hb] Ne] Cheap] Low] Fits] Targets].
-  apply (cover_dominated G prog _ (is_implied n) (is_free n c) _ a b (c a~0%positive) (c b~0%positive)); auto; try lia.
+  apply (cover_dominated G prog _ (is_implied n) (is_free n c) _ a b (c a~0%positive) (c b~0%positive)); auto;
+    try lia.
   { intros v [Zero%Z.eqb_eq ?]%andb_prop. cbn [cost linear_goal]. rewrite Zero. split; [easy|lia]. }
   intros v. rewrite <- (proj2 HT a). intros [[[|]%orb_prop|?%among_closed]%orb_prop|L]%Targets%orb_prop; auto.
   right. left. unfold supply. rewrite <- (zsum_perm _ _ _ (proj2 HT v)). lia.
@@ -153,7 +163,8 @@ Proof.
   intros [[[[[Ht Ho] Ne] Stands%negb_true_iff] Short] Shared]. split; auto.
   apply (cover_implied G prog (range n) (is_implied n) _ target other); auto; try lia.
   - intros u. rewrite <- (proj2 HT other). intros [|?%among_closed]%Shared%orb_prop; auto. lia.
-  - intros v Nv. unfold is_implied. cbn [imply dropped]. rewrite lookup_add. now destruct (Pos.eqb_spec target v); subst.
+  - intros v Nv. unfold is_implied. cbn [imply dropped]. rewrite lookup_add.
+    now destruct (Pos.eqb_spec target v); subst.
 Qed.
 
 Lemma cap_spec n t l : sound_node n -> sound_node (cap n t l) /\
@@ -161,7 +172,8 @@ Lemma cap_spec n t l : sound_node n -> sound_node (cap n t l) /\
 Proof.
   intros S. induction l as [|a l [Sl Cut]]; [auto|]. split; [now apply sound_narrow|]. intros j x I.
   cbn [cap fold_right In]. rewrite range_narrow, in_restrict. destruct (Cut j x I); [|tauto].
-  destruct (Pos.eq_dec a j) as [<-|]; [|tauto]. destruct (Z_le_gt_dec x t); [left|right]; split; auto; unfold in_range in I; lia.
+  destruct (Pos.eq_dec a j) as [<-|]; [|tauto].
+  destruct (Z_le_gt_dec x t); [left|right]; split; auto; unfold in_range in I; lia.
 Qed.
 
 Lemma walk_sound fuel : forall n c least l rest, sound_node n -> walk fuel n c least l = Some rest ->
@@ -174,9 +186,11 @@ Proof.
     apply IH, holds_narrow in Up; auto using sound_narrow. revert Up Down.
     apply (cover_symmetric G prog _ _ _ (map permutation generators)).
     + intros p Hp. apply symmetry_sound. revert p Hp. now apply forallb_forall.
-    + intros i x [|[? I]]%Cut; auto. right. split; [lia|]. revert i I. apply Forall_forall, explore_orbit; repeat constructor.
+    + intros i x [|[? I]]%Cut; auto. right. split; [lia|]. revert i I.
+      apply Forall_forall, explore_orbit; repeat constructor.
   - destruct (Z.ltb_spec 0 (snd (weigh T prog n c least weight weights))); [|easy]. eauto using leaf_sound.
-  - destruct (let (slope, excess) := weigh T prog n c least weight weights in fixed prog n slope excess variables) eqn:F; [|easy].
+  - destruct (let (slope, excess) :=
+      weigh T prog n c least weight weights in fixed prog n slope excess variables) eqn:F; [|easy].
     apply (fixed_sound T prog G HT) in F as [Sc H]; eauto.
   - destruct is_dominated eqn:D; [|easy]. intros H%IH; auto using sound_narrow.
     now apply (dominated_sound _ _ _ a b), holds_narrow.

@@ -31,10 +31,12 @@ Proof.
 Qed.
 
 (** Conversely, a dominating function scales to a distribution. *)
-Lemma dominating_strategy r x : fractional_domination G x -> exists y, homogeneous G simplex r Worst y /\ phi r (/ x) <= y.
+Lemma dominating_strategy r x : fractional_domination G x -> exists y, homogeneous G simplex r Worst y /\
+  phi r (/ x) <= y.
 Proof.
   intros Fx. pose proof (fractional_at_least_one _ Fx). assert (0 < / x) by (apply Rinv_0_lt_compat; lra).
-  assert (/ x * x = 1) by (field; lra). destruct Fx as (f & F & S). assert (D : distribution G (fun u => / x * f u)).
+  assert (/ x * x = 1) by (field; lra). destruct Fx as (f & F & S).
+  assert (D : distribution G (fun u => / x * f u)).
   { split; [intros u Hu%F; nra|]. now rewrite sum_scale, <- S. }
   eexists. split; [now exists (fun u => / x * f u)|]. apply worst_ge. intros v Hv%F.
   apply phi_nondecreasing; [lra| |now apply cov_range]. unfold cov in *. rewrite sum_scale. nra.
@@ -42,27 +44,60 @@ Qed.
 
 (** gamma_f is the reciprocal of the best worst-case coverage by one robot. *)
 Theorem fractional_reciprocal lower upper : 0 < lower ->
-  maximum_between (homogeneous G simplex 1 Worst) lower upper -> minimum_between (fractional_domination G) (/ upper) (/ lower).
+  maximum_between (homogeneous G simplex 1 Worst) lower upper ->
+    minimum_between (fractional_domination G) (/ upper) (/ lower).
 Proof.
   intros Hl [(x & (mu & [D _] & ->) & L) U]. split.
   - exists (/ lower). split; [|lra]. apply (strategy_dominates mu); auto. intros v Hv.
     apply (worst_le G (fun v => phi 1 (cov G mu v))) in Hv. unfold phi at 2 in Hv. lra.
-  - intros x Fx. pose proof (fractional_at_least_one _ Fx). destruct (dominating_strategy 1 x Fx) as (y & Hy%U & Ly).
+  - intros x Fx. pose proof (fractional_at_least_one _ Fx).
+    destruct (dominating_strategy 1 x Fx) as (y & Hy%U & Ly).
     unfold phi in Ly. rewrite <- (Rinv_inv x). apply Rinv_le_contravar; [apply Rinv_0_lt_compat|]; lra.
 Qed.
 
-(** W*_hom(r) = phi_r(1 / gamma_f). *)
-Theorem homogeneous_worst_fractional r gamma : minimum_between (fractional_domination G) gamma gamma ->
-  maximum_between (homogeneous G simplex r Worst) (phi r (/ gamma)) (phi r (/ gamma)).
+Lemma worst_below_fractional r gamma x : 1 <= gamma -> (forall y, fractional_domination G y -> gamma <= y) ->
+  homogeneous G simplex r Worst x -> x <= phi r (/ gamma).
 Proof.
-  intros [(x & Fx & Hx) Least]. assert (x = gamma) as -> by (apply Least in Fx; lra).
-  split; [now apply dominating_strategy|]. pose proof (fractional_at_least_one _ Fx).
+  intros One Least (mu & [D _] & ->). destruct (worst_attained G (cov G mu)) as (v & Hv & E).
   assert (0 < / gamma) by (apply Rinv_0_lt_compat; lra). assert (/ gamma * gamma = 1) by (field; lra).
-  intros x (mu & [D _] & ->). destruct (worst_attained G (cov G mu)) as (v & Hv & E).
   eapply Rle_trans; [apply (worst_le G _ v Hv)|]. destruct (cov_range G mu v D) as [N _].
   apply phi_nondecreasing; [auto| |nra]. destruct N as [N|]; [|lra].
   rewrite <- (Rinv_inv (cov G mu v)). apply Rinv_le_contravar; [lra|].
   apply Least, (strategy_dominates mu); auto. rewrite <- E. apply worst_le.
+Qed.
+
+Lemma phi_lipschitz r x y : 0 <= x -> x <= y -> y <= 1 -> phi r y - phi r x <= INR r * (y - x).
+Proof.
+  intros. unfold phi. induction r; [simpl; lra|]. rewrite S_INR. cbn [pow]. pose proof (pos_INR r).
+  pose proof (pow_incr (1 - y) (1 - x) r). pose proof (pow_incr (1 - y) 1 r). rewrite pow1 in *. nra.
+Qed.
+
+(** W*_hom(r) = phi_r(1 / gamma_f), where gamma_f is an infimum and W*_hom a supremum. *)
+Theorem homogeneous_worst_fractional r gamma :
+  is_lub (fun b => forall x, fractional_domination G x -> b <= x) gamma ->
+  is_lub (homogeneous G simplex r Worst) (phi r (/ gamma)).
+Proof.
+  intros [Greatest Least]. assert (One : 1 <= gamma) by exact (Greatest 1 fractional_at_least_one).
+  assert (Below : forall x, fractional_domination G x -> gamma <= x)
+    by (intros x Fx; apply Least; intros b H; auto).
+  split; [intros x; now apply worst_below_fractional|]. intros b Upper. pose proof (pos_INR r).
+  (* Otherwise every dominating function would weigh a fixed amount more than gamma. *)
+  pose (gap := (phi r (/ gamma) - b) / (INR r + 1)).
+  assert (Gap : phi r (/ gamma) - b = gap * (INR r + 1)) by (unfold gap; field; lra).
+  enough (gamma + gap <= gamma) by nra. apply Greatest. intros x Fx.
+  destruct (dominating_strategy r x Fx) as (y & Hy%Upper & Ly). apply Below in Fx.
+  assert (0 < / x) by (apply Rinv_0_lt_compat; lra). assert (/ x <= / gamma) by (apply Rinv_le_contravar; lra).
+  assert (/ gamma <= 1) by (rewrite <- Rinv_1; apply Rinv_le_contravar; lra).
+  assert (/ gamma - / x = / gamma * / x * (x - gamma)) by (field; lra). assert (/ gamma * / x <= 1) by nra.
+  assert (/ gamma - / x <= x - gamma) by nra. pose proof (phi_lipschitz r (/ x) (/ gamma)). nra.
+Qed.
+
+(** The same where gamma_f is known to be attained, as in the closed forms below. Then so is W*_hom. *)
+Theorem homogeneous_worst_attained r gamma : minimum_between (fractional_domination G) gamma gamma ->
+  maximum_between (homogeneous G simplex r Worst) (phi r (/ gamma)) (phi r (/ gamma)).
+Proof.
+  intros [(x & Fx & Hx) Least]. assert (x = gamma) as -> by (apply Least in Fx; lra).
+  split; eauto using dominating_strategy, worst_below_fractional, fractional_at_least_one.
 Qed.
 
 (** A function that gives every neighbourhood exactly 1 is optimal, as it is its own dual. *)

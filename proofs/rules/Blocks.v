@@ -76,11 +76,13 @@ Proof.
   replace (INR k) with (sum (seq 0 k) (fun i => sum (seq 0 r) (fun j => hit ((i + j) mod r)%nat)))
     by (rewrite (sum_ext _ _ _ (fun i _ => One i)), sum_const, seq_length; lra).
   rewrite sum_swap. termwise j _. destruct (watches G (window r k j s) v) eqn:W; simpl.
-  - rewrite <- (One j). replace (seq 0 r) with (seq 0 k ++ seq (0 + k) (r - k)) by (rewrite <- seq_app; f_equal; lia).
+  - rewrite <- (One j). replace (seq 0 r) with (seq 0 k ++ seq (0 + k) (r - k))
+      by (rewrite <- seq_app; f_equal; lia).
     rewrite sum_app, <- (Rplus_0_r (sum (seq 0 k) _)) at 1. apply Rplus_le_compat; termwise i _.
     + rewrite Nat.add_comm. lra.
     + apply indicator_range.
-  - right. termwise i Hi. unfold hit. destruct Pos.eqb_spec with (Pos.of_succ_nat m) (Pos.of_succ_nat ((i + j) mod r))
+  - right. termwise i Hi. unfold hit.
+    destruct Pos.eqb_spec with (Pos.of_succ_nat m) (Pos.of_succ_nat ((i + j) mod r))
       as [Q%SuccNat2Pos.inj|]; auto.
     enough (watches G (window r k j s) v = true) by congruence.
     apply existsb_exists. eexists. split; eauto. apply in_map_iff. exists i. now rewrite <- Q.

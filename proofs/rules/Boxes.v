@@ -27,7 +27,8 @@ Theorem boxes_root o s t x : match o with Worst => 1 | Average => INR (length V)
 Proof.
   intros Hs Empty (mus & N & F & ->). apply Rnot_le_lt. intros Reaches. pose (mu i := nth i mus (fun _ => 0)).
   assert (M : forall v, missed (fun i => cov G (mu i)) v = 1 - cov_independent G mus v).
-  { intros v. unfold missed, cov_independent, mu. rewrite <- N, (product_nth mus _ (fun m => 1 - cov G m v)). ring. }
+  { intros v. unfold missed, cov_independent, mu. rewrite <- N, (product_nth mus _ (fun m => 1 - cov G m v)). ring.
+    }
   apply (Empty mu (fun i => cov G (mu i))). split.
   - intros i Hi%in_seq. assert (A : admissible G P (mu i)) by (apply Forall_nth; auto; lia).
     split; auto. intros v _. pose proof (cov_range G _ v (proj1 A)). lra.
@@ -60,11 +61,13 @@ Theorem product_relaxation o s low high w (y : table) W sigma :
   (forall v, In v V -> 0 <= w v /\ forall i, In i robots -> 0 <= y i v) ->
   match o with Worst => W = sum V w | Average => forall v, In v V -> w v <= W end ->
   (forall i, In i robots -> supports G P (cov G (y i)) (sigma i)) ->
-  s * W + sum robots sigma < sum V (fun v => least_corner (fun i => low i v) (fun i => high i v) (fun i => y i v) robots (w v)) ->
+  s * W + sum robots sigma < sum V (fun v =>
+    least_corner (fun i => low i v) (fun i => high i v) (fun i => y i v) robots (w v)) ->
   refuted o s low high.
 Proof.
   intros Sign HW Support Gap mu d [S M]. apply (Rlt_not_le _ _ Gap).
-  eapply Rle_trans; [apply sum_le; intros v Hv; apply (corner_is_least _ _ _ (fun i => d i v)); intros i Hi; now apply S|].
+  eapply Rle_trans; [apply sum_le; intros v Hv; apply (corner_is_least _ _ _ (fun i => d i v)); intros i Hi;
+    now apply S|].
   rewrite sum_plus. apply Rplus_le_compat.
   - fold (missed d). destruct o; cbn [misses_at_most] in M.
     + assert (0 <= W) by (apply Rle_trans with (w 1%positive); [apply Sign|]; auto).
@@ -78,7 +81,8 @@ Proof.
 Qed.
 
 (** The chance that all robots but [i] miss [v]. *)
-Definition others_miss (d : table) (i : nat) (v : vertex) : R := product (remove Nat.eq_dec i robots) (fun j => 1 - d j v).
+Definition others_miss (d : table) (i : nat) (v : vertex) : R :=
+  product (remove Nat.eq_dec i robots) (fun j => 1 - d j v).
 
 Lemma missed_split d i v : In i robots -> missed d v = (1 - d i v) * others_miss d i v.
 Proof.
@@ -96,12 +100,16 @@ Theorem boxes_propagation s (low high needed enough : table) :
   refuted Worst s needed enough -> refuted Worst s low high.
 Proof.
   intros H Empty mu d [S M]. pose (e i v := Rmin (d i v) (enough i v)).
-  assert (E : forall i v, In i robots -> In v V -> 0 <= low i v <= e i v /\ e i v <= d i v <= high i v /\ high i v <= 1).
-  { intros i v Hi Hv. specialize (H i v Hi Hv). apply S in Hi as [_ B]. specialize (B v Hv). unfold e, Rmin. destruct Rle_dec; lra. }
-  assert (O : forall i v, In v V -> 0 <= others_miss high i v <= others_miss e i v /\ 0 <= others_miss e i v <= others_miss low i v).
+  assert (E : forall i v, In i robots -> In v V -> 0 <= low i v <= e i v /\ e i v <= d i v <= high i v /\
+    high i v <= 1).
+  { intros i v Hi Hv. specialize (H i v Hi Hv). apply S in Hi as [_ B]. specialize (B v Hv). unfold e, Rmin.
+    destruct Rle_dec; lra. }
+  assert (O : forall i v, In v V -> 0 <= others_miss high i v <= others_miss e i v /\
+    0 <= others_miss e i v <= others_miss low i v).
   { intros i v Hv. split; apply product_le; intros j [Hj _]%in_remove; specialize (E j v Hj Hv); lra. }
   assert (Me : forall v, In v V -> missed e v <= s).
-  { intros v Hv. destruct (Forall_Exists_dec (fun i => d i v <= enough i v) (fun i => Rle_dec _ _) robots) as [Same|Lowered].
+  { intros v Hv. destruct (Forall_Exists_dec (fun i => d i v <= enough i v) (fun i => Rle_dec _ _) robots)
+      as [Same|Lowered].
     - rewrite Forall_forall in Same. eapply Rle_trans; [|apply (M v Hv)]. right. apply product_ext.
       intros i Hi%Same. unfold e. now rewrite Rmin_left.
     - apply Exists_exists in Lowered as (i & Hi & L). rewrite (missed_split e i v Hi).
@@ -117,10 +125,12 @@ Qed.
 (** * Splits *)
 
 Definition box_symmetry (low high : table) (p : vertex -> vertex) (shuffle : nat -> nat) : Prop :=
-  automorphism G p /\ (forall mu, admissible G P mu -> P (fun u => mu (p u))) /\ Permutation (map shuffle robots) robots /\
+  automorphism G p /\ (forall mu, admissible G P mu -> P (fun u => mu (p u))) /\
+    Permutation (map shuffle robots) robots /\
   forall i v, In i robots -> In v V -> low (shuffle i) (p v) = low i v /\ high (shuffle i) (p v) = high i v.
 
-Lemma symmetric_solution o s low high p shuffle mu d : box_symmetry low high p shuffle -> solution o s low high mu d ->
+Lemma symmetric_solution o s low high p shuffle mu d : box_symmetry low high p shuffle ->
+  solution o s low high mu d ->
   solution o s low high (fun i u => mu (shuffle i) (p u)) (fun i v => d (shuffle i) (p v)).
 Proof.
   intros ([Pv Pn] & Keeps & Pr & Same) [S M].
@@ -142,7 +152,8 @@ Qed.
 Theorem boxes_split o s low high (first : R -> Prop) i v (images : list ((vertex -> vertex) * (nat -> nat))) :
   (forall m, In m images -> box_symmetry low high (fst m) (snd m)) ->
   (forall mu d, solution o s low high mu d -> ~ first (d i v)) ->
-  (forall mu d, solution o s low high mu d -> ~ (~ first (d i v) /\ forall m, In m images -> ~ first (d (snd m i) (fst m v)))) ->
+  (forall mu d, solution o s low high mu d ->
+    ~ (~ first (d i v) /\ forall m, In m images -> ~ first (d (snd m i) (fst m v)))) ->
   refuted o s low high.
 Proof.
   intros Sym First Second mu d S. apply (Second mu d S). split; [eauto|].

@@ -9,7 +9,8 @@ Record program := { demand : Z; fewest : Z; most : Z; capacity : Z; shortfall : 
 
 (** The inequality [least <= sum of cost j z_j]. Its numbers are integers by their type. *)
 Record goal := { cost : variable -> Z -> Z; least : Z }.
-Definition linear_goal (coefficient : variable -> Z) (least : Z) := {| cost := fun j t => coefficient j * t; least := least |}.
+Definition linear_goal (coefficient : variable -> Z) (least : Z) :=
+  {| cost := fun j t => coefficient j * t; least := least |}.
 
 (** A node: the least and greatest value of each variable. *)
 Definition ranges := variable -> Z * Z.
@@ -21,9 +22,11 @@ Notation V := (vertices G).
 
 Definition variables : list variable := map xO V ++ map xI V.
 Definition placed (z : variable -> Z) := zsum V (fun u => z u~0%positive).
-Definition supply (z : variable -> Z) (v : vertex) := zsum (neighbourhood G v) (fun u => z u~0%positive) + z v~1%positive.
+Definition supply (z : variable -> Z) (v : vertex) :=
+  zsum (neighbourhood G v) (fun u => z u~0%positive) + z v~1%positive.
 
-Definition inside (node : ranges) (z : variable -> Z) := forall j, In j variables -> 0 <= z j /\ in_range (node j) (z j).
+Definition inside (node : ranges) (z : variable -> Z) := forall j, In j variables ->
+  0 <= z j /\ in_range (node j) (z j).
 Definition point node z :=
   inside node z /\ (forall v, In v V -> demand prog <= supply z v) /\ fewest prog <= placed z <= most prog.
 
@@ -62,7 +65,8 @@ Theorem cover_lemma a b f : narrower a b -> holds b f -> holds a f.
 Proof. intros N H z [I R]. apply H. split; eauto using inside_narrower. Qed.
 
 (** Nonnegative combinations of rows are rows. *)
-Theorem cover_combination node a b a' b' y : 0 <= y -> holds node (linear_goal a b) -> holds node (linear_goal a' b') ->
+Theorem cover_combination node a b a' b' y : 0 <= y -> holds node (linear_goal a b) ->
+  holds node (linear_goal a' b') ->
   holds node (linear_goal (fun j => y * a j + a' j) (y * b + b')).
 Proof.
   intros Y H H' z Pz. specialize (H z Pz). specialize (H' z Pz). unfold loss_of in *. cbn in *.
@@ -78,7 +82,8 @@ Hypotheses (Weight : 0 <= weight) (Row : holds node (linear_goal a b))
 (** A point that fails the goal loses at most [least - 1]: this is the rounding. *)
 Definition excess := b + zsum variables minimum - weight * (least f - 1).
 
-Lemma failing_point z j : point node z -> loss_of f z < least f -> In j variables -> excess - minimum j + term j (z j) <= 0.
+Lemma failing_point z j : point node z -> loss_of f z < least f -> In j variables ->
+  excess - minimum j + term j (z j) <= 0.
 Proof.
   intros Pz Fails Hj. pose proof (Row z Pz) as R. unfold loss_of, excess in *. cbn in R.
   assert (L : term j (z j) - minimum j <= zsum variables (fun j => term j (z j) - minimum j)).
@@ -89,7 +94,8 @@ Qed.
 
 (** Bound fixing: values are dropped from a variable's range when each would make this a leaf. *)
 Theorem cover_fixing (child : ranges) :
-  (forall j t, In j variables -> in_range (node j) t -> in_range (child j) t \/ 0 < excess - minimum j + term j t) ->
+  (forall j t, In j variables -> in_range (node j) t ->
+    in_range (child j) t \/ 0 < excess - minimum j + term j t) ->
   holds child f -> holds node f.
 Proof.
   intros Cut H z Pz. destruct (Z_le_gt_dec (least f) (loss_of f z)); auto. apply H. split; [|apply Pz].
@@ -115,12 +121,15 @@ Proof. unfold restrict, in_range. destruct (Pos.eqb_spec a j); subst; simpl; lia
 
 Lemma point_restrict node a low high z : point node z ->
   (in_range (node a) (z a) -> low <= z a <= high) -> point (restrict node a low high) z.
-Proof. intros [I R] H. split; auto. intros j [? ?]%I. split; auto. apply in_restrict. split; auto. intros <-. auto. Qed.
+Proof.
+  intros [I R] H. split; auto. intros j [? ?]%I. split; auto. apply in_restrict. split; auto. intros <-. auto.
+Qed.
 
 (** The two sides of a split leave no gap. *)
 Theorem cover_split node f a t : holds (restrict node a t (snd (node a))) f ->
   holds (restrict node a (fst (node a)) (t - 1)) f -> holds node f.
 Proof.
-  intros Up Down z Pz. destruct (Z_le_gt_dec t (z a)); [apply Up|apply Down]; apply point_restrict; auto; unfold in_range; lia.
+  intros Up Down z Pz. destruct (Z_le_gt_dec t (z a)); [apply Up|apply Down]; apply point_restrict; auto;
+    unfold in_range; lia.
 Qed.
 End Cover.

@@ -120,7 +120,8 @@ Qed.
 Lemma standing_at_admissible eta a : 0 <= eta -> INR (length V) * eta <= 1 -> In a V ->
   admissible G (floor eta) (standing_at eta a).
 Proof.
-  intros E N Ha. assert (F : forall u, eta <= standing_at eta a u) by (intros; unfold standing_at; destruct Pos.eqb; simpl; lra).
+  intros E N Ha. assert (F : forall u, eta <= standing_at eta a u)
+    by (intros; unfold standing_at; destruct Pos.eqb; simpl; lra).
   repeat split; [intros u _; specialize (F u); lra| |intros u _; apply F].
   pose proof (dot_standing_at eta (fun _ => 1) a Ha) as S. unfold dot in S. rewrite sum_scale, sum_const in S. lra.
 Qed.
@@ -175,7 +176,8 @@ Definition floor_loss (p q : Z) (r : nat) (v : vertex) (short : Z) : Z :=
   let d := Z.of_nat (length (neighbourhood G v)) in
   ((q - p * d) ^ short * (p * (Z.of_nat (length V) - d)) ^ (Z.of_nat r - short))%Z.
 
-Theorem cover_heterogeneous P p q r loss x : (0 < q)%Z -> (forall mu, admissible G P mu -> floor (IZR p / IZR q) mu) ->
+Theorem cover_heterogeneous P p q r loss x : (0 < q)%Z ->
+  (forall mu, admissible G P mu -> floor (IZR p / IZR q) mu) ->
   let all := Z.of_nat r in
   proves G {| demand := all; fewest := all; most := all; capacity := all; shortfall := all |}
     {| cost := fun j t => match j with v~1%positive => floor_loss p q r v t | _ => 0%Z end; least := loss |} ->
@@ -183,7 +185,8 @@ Theorem cover_heterogeneous P p q r loss x : (0 < q)%Z -> (forall mu, admissible
 Proof.
   intros Hq%IZR_lt Fl all H (mus & N & F & ->). apply (floor_gain_sound (IZR p / IZR q) r).
   2: { exists mus. repeat split; auto. revert F. apply Forall_impl. intros mu A. split; [apply A|auto]. }
-  intros s [E I]. apply (placement_loss G _ _ s) in H; auto; cbn [demand fewest most capacity shortfall cost least] in *.
+  intros s [E I]. apply (placement_loss G _ _ s) in H; auto;
+    cbn [demand fewest most capacity shortfall cost least] in *.
   2-4: unfold all; try intros u _; try pose proof (count_le s u); lia.
   apply IZR_le in H. rewrite zsum_real in H. pose proof (Rinv_0_lt_compat _ (pow_lt _ r Hq)) as U.
   apply (Rmult_le_compat_r (/ IZR q ^ r)) in H; [|lra]. rewrite <- sum_scale_r in H.

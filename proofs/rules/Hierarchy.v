@@ -29,7 +29,8 @@ Proof.
     + cbn [independent]. rewrite sum_flat_map, <- S. termwise u _. rewrite sum_map. simpl.
       rewrite sum_scale, (proj2 L). lra.
     + intros [|i] Hi.
-      * exists mu. split; auto. intros u Hu. unfold marginal. rewrite expectation_independent, <- (sum_pick V u mu) by auto.
+      * exists mu. split; auto. intros u Hu. unfold marginal.
+      rewrite expectation_independent, <- (sum_pick V u mu) by auto.
         termwise w _. simpl. rewrite (expectation_const L), Pos.eqb_sym. lra.
       * apply (member_ext _ _ (marginal (independent G mus) i)); [|apply M; simpl in Hi; lia].
         intros u _. unfold marginal. rewrite expectation_independent. simpl. rewrite sum_scale_r, S. lra.
@@ -66,7 +67,8 @@ Proof.
   split; intros (pi & J & ->); exists pi; split; auto; apply score_ext; intros; now rewrite g_identity.
 Qed.
 
-Lemma single_robot pi : joint_strategy G P 1 pi -> exists mu, admissible G P mu /\ forall v, cov_joint G pi v = cov G mu v.
+Lemma single_robot pi : joint_strategy G P 1 pi -> exists mu, admissible G P mu /\ forall v, cov_joint G pi v =
+  cov G mu v.
 Proof.
   intros [L M]. destruct (M 0%nat) as (mu & A & E); auto. exists mu. split; auto. intros v.
   rewrite <- (cov_ext _ _ _ _ E), cov_dot, (dot_marginal G 1) by auto.
@@ -75,8 +77,10 @@ Qed.
 
 Theorem block_of_one r o x : block G P r 1 o x <-> homogeneous G P r o x.
 Proof.
-  unfold block, homogeneous. rewrite Nat.div_1_r, Nat.mod_1_r. replace (INR 0 / INR 1) with 0 by (simpl; lra). split.
-  - intros (pi & (mu & A & E)%single_robot & ->). exists mu. split; auto. apply score_ext. intros. now rewrite g_phi, E.
+  unfold block, homogeneous. rewrite Nat.div_1_r, Nat.mod_1_r. replace (INR 0 / INR 1) with 0 by (simpl; lra).
+  split.
+  - intros (pi & (mu & A & E)%single_robot & ->). exists mu. split; auto. apply score_ext. intros.
+    now rewrite g_phi, E.
   - intros (mu & A & ->). assert (F : Forall (admissible G P) [mu]) by auto.
     exists (independent G [mu]). split; [apply (independent_strategy _ F)|].
     apply score_ext. intros v _. rewrite g_phi, independent_coverage by auto. f_equal.

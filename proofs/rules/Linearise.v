@@ -48,7 +48,8 @@ Proof.
 Qed.
 
 Theorem linearise_average q height below above bound :
-  (forall v, In v V -> 0 <= q v <= 1 /\ g h lambda (q v) <= height v /\ below v <= slope h lambda (q v) <= above v) ->
+  (forall v, In v V -> 0 <= q v <= 1 /\ g h lambda (q v) <= height v /\ below v <= slope h lambda (q v) <=
+    above v) ->
   dot G above x <= bound ->
   score G Average (fun v => g h lambda (x v)) <= bound + sum V (fun v => height v - below v * q v).
 Proof.

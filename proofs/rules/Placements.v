@@ -13,7 +13,8 @@ Proof. unfold seen. induction s; simpl; [|destruct near; simpl]; lia. Qed.
 
 Lemma shortfall_of_one G s v : IZR (Z.max 0 (1 - Z.of_nat (seen G s v))) = 1 - indicator (watches G s v).
 Proof.
-  unfold seen. induction s as [|a s IH]; [rewrite Z.max_r by easy; simpl; lra|]. cbn [filter watches existsb]. destruct (near G v a); auto.
+  unfold seen. induction s as [|a s IH]; [rewrite Z.max_r by easy; simpl; lra|]. cbn [filter watches existsb].
+  destruct (near G v a); auto.
   cbn [length]. rewrite Z.max_l by lia. simpl. lra.
 Qed.
 
@@ -29,7 +30,8 @@ Proof.
   destruct Pos.eq_dec, (Pos.eqb_spec a u); try easy; rewrite ?S_INR; simpl; lra.
 Qed.
 
-Lemma count_filter s p : incl s V -> zsum (filter p V) (fun u => Z.of_nat (count s u)) = Z.of_nat (length (filter p s)).
+Lemma count_filter s p : incl s V ->
+  zsum (filter p V) (fun u => Z.of_nat (count s u)) = Z.of_nat (length (filter p s)).
 Proof.
   intros I. apply eq_IZR. rewrite zsum_real, sum_filter, sum_count, <- INR_IZR_INZ, <- (Rmult_1_r (INR _)) by auto.
   rewrite <- sum_const, sum_filter. termwise u _. lra.
@@ -46,7 +48,8 @@ Proof.
   specialize (H (fun j => match j with
     xO u => Z.of_nat (count s u) | xI v => Z.max 0 (demand prog - Z.of_nat (seen G s v)) | xH => 0%Z end)).
   unfold loss_of in H. rewrite zsum_variables in H. apply H. split; [|split].
-  - intros [v|u|] Hj%in_variables; [apply Short in Hj|apply Cap in Hj|easy]; unfold in_range, root; cbn [fst snd]; lia.
+  - intros [v|u|] Hj%in_variables; [apply Short in Hj|apply Cap in Hj|easy]; unfold in_range, root; cbn [fst snd];
+      lia.
   - intros v _. unfold supply, neighbourhood, seen. rewrite count_filter by auto. lia.
   - pose proof (count_filter s (fun _ => true) I) as S. unfold placed.
     assert (All : forall l : list vertex, filter (fun _ => true) l = l) by (induction l; simpl; congruence).
@@ -57,10 +60,12 @@ Qed.
 Lemma linear_loss prog c loss s : proves G prog (linear_goal c loss) -> demand prog = 1%Z -> incl s V ->
   (fewest prog <= Z.of_nat (length s) <= most prog)%Z -> (forall u, Z.of_nat (count s u) <= capacity prog)%Z ->
   (forall v, In v V -> 1 - indicator (watches G s v) <= IZR (shortfall prog)) ->
-  IZR loss <= sum s (fun u => IZR (c u~0%positive)) + sum V (fun v => IZR (c v~1%positive) * (1 - indicator (watches G s v))).
+  IZR loss <= sum s (fun u => IZR (c u~0%positive)) + sum V (fun v =>
+    IZR (c v~1%positive) * (1 - indicator (watches G s v))).
 Proof.
   intros H D I Size Cap Short. apply (placement_loss _ _ s), IZR_le in H; auto; rewrite D in *.
-  - rewrite zsum_real in H. eapply Rle_trans; [apply H|]. rewrite <- (sum_count s), <- sum_plus by auto. termwise v _.
+  - rewrite zsum_real in H. eapply Rle_trans; [apply H|]. rewrite <- (sum_count s), <- sum_plus by auto.
+    termwise v _.
     cbn [linear_goal cost]. rewrite plus_IZR, !mult_IZR, shortfall_of_one. lra.
   - intros v Hv. apply le_IZR. rewrite shortfall_of_one. auto.
 Qed.
@@ -71,10 +76,12 @@ Definition by_kind (robot short : vertex -> Z) (j : variable) : Z :=
 Lemma count_distinct s u : NoDup s -> (Z.of_nat (count s u) <= 1)%Z.
 Proof. intros D. pose proof (proj1 (NoDup_count_occ Pos.eq_dec s) D u). unfold count. lia. Qed.
 
-Definition domination_program := {| demand := 1; fewest := 0; most := Zpos (order G); capacity := 1; shortfall := 0 |}.
+Definition domination_program := {| demand := 1; fewest := 0; most := Zpos (order G); capacity := 1; shortfall :=
+  0 |}.
 
 Theorem cover_domination loss x :
-  proves G domination_program (linear_goal (by_kind (fun _ => 1%Z) (fun _ => 0%Z)) loss) -> domination G x -> IZR loss <= x.
+  proves G domination_program (linear_goal (by_kind (fun _ => 1%Z) (fun _ => 0%Z)) loss) -> domination G x ->
+    IZR loss <= x.
 Proof.
   intros H (s & [D I] & W & ->). apply (linear_loss _ _ _ s) in H; auto using count_distinct.
   - cbn [by_kind] in H. rewrite sum_scale, sum_const in H. lra.
@@ -82,7 +89,8 @@ Proof.
   - intros v ->%W. simpl. lra.
 Qed.
 
-Definition budget_program (budget : Z) := {| demand := 1; fewest := 0; most := budget; capacity := 1; shortfall := 1 |}.
+Definition budget_program (budget : Z) := {| demand := 1; fewest := 0; most := budget; capacity := 1; shortfall :=
+  1 |}.
 
 Theorem cover_max_domination budget loss x :
   proves G (budget_program (Z.of_nat budget)) (linear_goal (by_kind (fun _ => 0%Z) (fun _ => 1%Z)) loss) ->
@@ -95,15 +103,18 @@ Proof.
 Qed.
 
 (** On any polytope, coordinated robots (and so independent ones) watch no more than the best set. *)
-Theorem average_below_max_domination P r x : centralized G P r Average x -> exists y, max_domination G r y /\ x <= y.
+Theorem average_below_max_domination P r x : centralized G P r Average x -> exists y, max_domination G r y /\
+  x <= y.
 Proof.
-  intros (pi & [L _] & ->). unfold score, cov_joint. rewrite <- (expectation_sum pi V (fun s v => indicator (watches G s v))).
+  intros (pi & [L _] & ->). unfold score, cov_joint.
+  rewrite <- (expectation_sum pi V (fun s v => indicator (watches G s v))).
   destruct (expectation_attained L (fun s => sum V (fun v => indicator (watches G s v)))) as (s & [<- I] & Best).
   eexists. split; [|apply Best]. exists (nodup Pos.eq_dec s). repeat split.
   - apply NoDup_nodup.
   - intros u. rewrite nodup_In. apply I.
   - apply NoDup_incl_length; [apply NoDup_nodup|]. intros u. apply nodup_In.
-  - termwise v _. f_equal. apply eq_true_iff_eq. unfold watches. rewrite !existsb_exists. now setoid_rewrite nodup_In.
+  - termwise v _. f_equal. apply eq_true_iff_eq. unfold watches. rewrite !existsb_exists.
+    now setoid_rewrite nodup_In.
 Qed.
 
 Definition block_program (k : Z) := {| demand := 1; fewest := k; most := k; capacity := k; shortfall := 1 |}.
@@ -116,9 +127,11 @@ Theorem cover_priced k unit (weight price : vertex -> Z) w rho loss s : 0 < unit
 Proof.
   intros U E H [<- I]. apply (linear_loss _ _ _ s) in H; auto.
   - cbn [by_kind] in H. rewrite minus_IZR, zsum_real. apply Rinv_0_lt_compat in U.
-    rewrite (sum_ext V _ (fun v => IZR (weight v) - IZR (weight v) * indicator (watches G s v))), sum_minus in H by (intros; lra).
+    rewrite (sum_ext V _ (fun v => IZR (weight v) - IZR (weight v) * indicator (watches G s v))), sum_minus in H
+      by (intros; lra).
     unfold profit, dot. rewrite (sum_ext s _ _ (fun u _ => proj2 (E u))).
-    rewrite (sum_ext V _ (fun v => IZR (weight v) * indicator (watches G s v) / unit)) by (intros v _; rewrite (proj1 (E v)); lra).
+    rewrite (sum_ext V _ (fun v => IZR (weight v) * indicator (watches G s v) / unit))
+      by (intros v _; rewrite (proj1 (E v)); lra).
     unfold Rdiv. rewrite !sum_scale_r. nra.
   - cbn. lia.
   - intros u. pose proof (count_le s u). cbn. lia.

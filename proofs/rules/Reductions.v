@@ -9,7 +9,8 @@ Notation N := (neighbourhood G).
 
 (** Within the node, the rows of the [implied] targets follow from those of the others. *)
 Definition follow (node : ranges) (implied : vertex -> bool) := forall z, inside G node z ->
-  (forall v, In v V -> implied v = false -> demand prog <= supply G z v) -> forall v, In v V -> demand prog <= supply G z v.
+  (forall v, In v V -> implied v = false -> demand prog <= supply G z v) -> forall v, In v V ->
+    demand prog <= supply G z v.
 
 Lemma follow_narrower a b implied : narrower a b -> follow b implied -> follow a implied.
 Proof. intros Nr F z I. apply F. eauto using inside_narrower. Qed.
@@ -41,7 +42,8 @@ Qed.
 Lemma raise_free node f (free : vertex -> bool) z :
   (forall v, free v = true -> (forall t, cost f v~1%positive t = 0) /\ demand prog <= snd (node v~1%positive)) ->
   point G prog node z ->
-  exists y, point G prog node y /\ loss_of G f y = loss_of G f z /\ forall v, free v = true -> demand prog <= y v~1%positive.
+  exists y, point G prog node y /\ loss_of G f y = loss_of G f z /\ forall v, free v = true ->
+    demand prog <= y v~1%positive.
 Proof.
   intros Free (I & Rows & Count).
   exists (fun j => match j with xI v => if free v then Z.max (z j) (demand prog) else z j | _ => z j end).
@@ -55,7 +57,8 @@ Qed.
 (** The robots on [a], down to its lower bound, move to [b]; those that do not fit there go home. *)
 Theorem cover_dominated node implied free f a b price other : In a V -> In b V -> a <> b -> follow node implied ->
   (forall v, free v = true -> (forall t, cost f v~1%positive t = 0) /\ demand prog <= snd (node v~1%positive)) ->
-  (forall t, cost f a~0%positive t = price * t) -> (forall t, cost f b~0%positive t = other * t) -> other <= price ->
+  (forall t, cost f a~0%positive t = price * t) -> (forall t, cost f b~0%positive t = other * t) ->
+    other <= price ->
   let low := fst (node a~0%positive) in
   let room := snd (node b~0%positive) in
   0 <= low -> most prog <= room \/ (fewest prog <= 0 /\ 0 <= price /\ demand prog <= room) ->
@@ -65,10 +68,12 @@ Theorem cover_dominated node implied free f a b price other : In a V -> In b V -
 Proof.
   intros Ha Hb Ne F Free Ca Cb Cheap low room Low Fits Targets H start.
   intros (z & (I & Rows & Count) & <- & Raised)%(raise_free node f free start Free).
-  destruct (I a~0%positive) as (Za & La & Ua), (I b~0%positive) as (Zb & Lb & Ub); auto. fold low in La. fold room in Ub.
+  destruct (I a~0%positive) as (Za & La & Ua), (I b~0%positive) as (Zb & Lb & Ub); auto. fold low in La.
+  fold room in Ub.
   pose (out := z a~0%positive - low). pose (into := Z.min out (room - z b~0%positive)).
   pose (y j := if (a~0 =? j)%positive then low else if (b~0 =? j)%positive then z j + into else z j).
-  assert (Change : forall h : vertex -> Z -> Z, zsum V (fun u => h u (y u~0%positive)) = zsum V (fun u => h u (z u~0%positive))
+  assert (Change : forall h : vertex -> Z ->
+    Z, zsum V (fun u => h u (y u~0%positive)) = zsum V (fun u => h u (z u~0%positive))
     + (h a low - h a (z a~0%positive)) + (h b (z b~0%positive + into) - h b (z b~0%positive))).
   { intros h. rewrite <- (zsum_pick V a (fun u => h u low - h u (z u~0%positive))),
       <- (zsum_pick V b (fun u => h u (z u~0%positive + into) - h u (z u~0%positive))), <- !zsum_plus by auto.
@@ -81,7 +86,8 @@ Proof.
   assert (Pl : placed G y = placed G z - out + into) by (unfold placed; rewrite (Change (fun _ t => t)); lia).
   assert (Pb : y b~0%positive <= placed G y)
     by (apply (zsum_term_le V (fun u => y u~0%positive)); auto; intros; apply Iy; auto).
-  assert (Whole : into = out \/ (y b~0%positive = room /\ fewest prog <= 0 /\ 0 <= price /\ demand prog <= room)) by lia.
+  assert (Whole : into = out \/ (y b~0%positive = room /\ fewest prog <= 0 /\ 0 <= price /\ demand prog <= room))
+    by lia.
   apply Z.le_trans with (loss_of G f y).
   - apply H, point_restrict; [|unfold y; rewrite Pos.eqb_refl; lia]. split; [auto|split; [|lia]].
     apply F; auto. intros v Hv Open. specialize (Rows v Hv). specialize (Targets v).
@@ -90,18 +96,21 @@ Proof.
     { apply Z.add_le_mono; [apply zsum_le; intros u [Hu _]%in_neighbourhood|]; apply Iy; auto. }
     assert (Full : near G v b = true -> y b~0%positive <= supply G y v).
     { intros Nb. pose proof (zsum_term_le (N v) (fun u => y u~0%positive) b) as L. destruct (Iy v~1%positive); auto.
-      lapply L; [|intros u [Hu _]%in_neighbourhood; apply Iy; auto]. rewrite in_neighbourhood. unfold supply. intuition lia. }
+      lapply L; [|intros u [Hu _]%in_neighbourhood; apply Iy; auto]. rewrite in_neighbourhood. unfold supply.
+      intuition lia. }
     assert (E : supply G y v = supply G z v - (if near G v a then out else 0) + (if near G v b then into else 0)).
     { unfold supply. rewrite !zsum_neighbourhood, (Change (fun u t => if near G v u then t else 0)).
       change (y v~1%positive) with (z v~1%positive). destruct (near G v a), (near G v b); lia. }
-    destruct (near G v a), (near G v b); try lia. destruct Targets as [|[|[Fv%Raised|]]]; auto; try (congruence || lia).
+    destruct (near G v a), (near G v b); try lia.
+    destruct Targets as [|[|[Fv%Raised|]]]; auto; try (congruence || lia).
     assert (zsum (N v) (fun _ => 0) <= zsum (N v) (fun u => y u~0%positive)) as Seen
       by (apply zsum_le; intros u [Hu _]%in_neighbourhood; apply Iy; auto).
     rewrite zsum_zero in Seen by easy. unfold supply. change (y v~1%positive) with (z v~1%positive). lia.
   - unfold loss_of. rewrite !zsum_variables, !zsum_plus, (Change (fun u => cost f u~0%positive)), !Ca, !Cb.
     change (fun u => cost f u~1%positive (y u~1%positive)) with (fun u => cost f u~1%positive (z u~1%positive)).
     assert (other * into <= price * out); [|unfold out in *; lia].
-    assert (0 <= into <= out) by lia. clearbody into out. clear - Cheap Whole H0. destruct Whole as [->|(_ & _ & ? & _)]; nia.
+    assert (0 <= into <= out) by lia. clearbody into out. clear - Cheap Whole H0.
+    destruct Whole as [->|(_ & _ & ? & _)]; nia.
 Qed.
 
 Definition automorphism (p : vertex -> vertex) : Prop :=
@@ -111,7 +120,8 @@ Definition lift (p : vertex -> vertex) (j : variable) : variable :=
   match j with xO u => xO (p u) | xI v => xI (p v) | xH => xH end.
 
 Definition symmetry (node : ranges) (f : goal) (p : vertex -> vertex) : Prop :=
-  automorphism p /\ forall j, In j (variables G) -> node (lift p j) = node j /\ forall t, cost f (lift p j) t = cost f j t.
+  automorphism p /\ forall j, In j (variables G) -> node (lift p j) = node j /\ forall t, cost f (lift p j) t =
+    cost f j t.
 
 Inductive in_orbit (generators : list (vertex -> vertex)) (a : variable) : variable -> Prop :=
 | orbit_start : in_orbit generators a a
@@ -122,13 +132,15 @@ Lemma symmetric_point node f p z : symmetry node f p -> point G prog node z ->
 Proof.
   intros [[Pv Pn] Same] (I & Rows & Count).
   assert (Image : forall u, In u V -> In (p u) V) by (intros; apply (Permutation_in _ Pv); now apply in_map).
-  assert (Sum : forall h, zsum V (fun u => h (p u)) = zsum V h) by (intros; rewrite <- zsum_map; now apply zsum_perm).
+  assert (Sum : forall h, zsum V (fun u => h (p u)) = zsum V h)
+    by (intros; rewrite <- zsum_map; now apply zsum_perm).
   split; [split; [|split]|].
   - intros j Hj. rewrite <- (proj1 (Same j Hj)). apply I. apply in_variables in Hj. destruct j; simpl; auto. easy.
   - intros v Hv. specialize (Rows _ (Image v Hv)). unfold supply in *.
     now rewrite <- (zsum_perm _ _ _ (Pn v Hv)), zsum_map in Rows.
   - unfold placed in *. now rewrite <- Sum in Count.
-  - unfold loss_of. rewrite (zsum_ext _ _ (fun j => cost f (lift p j) (z (lift p j)))) by (intros; symmetry; now apply Same).
+  - unfold loss_of. rewrite (zsum_ext _ _ (fun j => cost f (lift p j) (z (lift p j))))
+      by (intros; symmetry; now apply Same).
     rewrite !zsum_variables. symmetry. now rewrite <- Sum.
 Qed.
 
@@ -138,7 +150,8 @@ Theorem cover_symmetric node (child : ranges) f generators a t : (forall p, In p
   holds G prog (restrict node a t (snd (node a))) f -> holds G prog child f -> holds G prog node f.
 Proof.
   intros Sym Cut Up Down.
-  assert (Settled : forall j, in_orbit generators a j -> forall z, point G prog node z -> t <= z j -> least f <= loss_of G f z).
+  assert (Settled : forall j, in_orbit generators a j -> forall z, point G prog node z -> t <= z j ->
+    least f <= loss_of G f z).
   { induction 1 as [|p j Hp%Sym _ IH]; intros z Pz L.
     - apply Up, point_restrict; auto. unfold in_range. lia.
     - destruct (symmetric_point node f p z Hp Pz) as [Pp <-]. auto. }

@@ -72,7 +72,8 @@ Proof.
   intros N H mu (D & Hp & Hr). specialize (H mu (conj D Hp)). unfold dot in H.
   rewrite (sum_ext _ _ (fun u => c u * mu u - sum l (fun row => dual row * (fst row u * mu u)))),
     sum_minus, sum_swap in H.
-  - assert (sum l (fun row => sum V (fun u => dual row * (fst row u * mu u))) <= sum l (fun row => dual row * snd row)).
+  - assert (sum l (fun row => sum V (fun u => dual row * (fst row u * mu u))) <= sum l (fun row =>
+      dual row * snd row)).
     { termwise row I. rewrite sum_scale. apply Rmult_le_compat_l; [auto|now apply Hr]. }
     unfold dot. lra.
   - intros u _. rewrite Rmult_minus_distr_r, <- sum_scale_r. f_equal. termwise row _. lra.
@@ -164,6 +165,7 @@ Qed.
 Theorem rows_empty a least most mu : most < least -> ~ rows G [(a, most); (fun u => - a u, - least)] mu.
 Proof.
   intros L H. pose proof (H _ (or_introl eq_refl)) as Up. pose proof (H _ (or_intror (or_introl eq_refl))) as Down.
-  unfold dot in *. simpl in *. rewrite (sum_ext _ _ (fun u => -1 * (a u * mu u))), sum_scale in Down by (intros; lra). lra.
+  unfold dot in *. simpl in *. rewrite (sum_ext _ _ (fun u => -1 * (a u * mu u))), sum_scale in Down
+    by (intros; lra). lra.
 Qed.
 End Support.

@@ -3,6 +3,7 @@
 
 mod audit;
 mod chain;
+mod coq;
 mod expect;
 mod input;
 mod instances;
