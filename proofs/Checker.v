@@ -26,8 +26,8 @@ Record proof := { precision : option positive; play : strategy; because : argume
 Section Check.
 Variables (T : tables) (p : proof).
 
-Definition at_most (derived : option Q) (claimed : Q) : bool := match derived with Some b =>
-  Qle_bool b claimed | None => false end.
+Definition at_most (derived : option Q) (claimed : Q) : bool :=
+  match derived with Some b => Qle_bool b claimed | None => false end.
 
 Definition check_coverage (evaluated : option scaled) L r k o (lower upper : Q) : bool :=
   match evaluated with
@@ -58,8 +58,8 @@ Definition check_question (G : graph) (q : question) (lower upper : Q) : bool :=
   | MaxDomination budget =>
     check_set (fun s => (length s <=? Pos.to_nat budget)%nat &&
       Qle_bool lower (zsum (all T) (fun v => Z.b2z (sees T s v)) # 1)) &&
-    at_most (option_map (Qmin (size T # 1)) match because p with Cover t => budget_bound T budget t | _ =>
-      Some (size T # 1) end) upper
+    at_most (option_map (Qmin (size T # 1))
+      match because p with Cover t => budget_bound T budget t | _ => Some (size T # 1) end) upper
   end.
 
 Variable G : graph.

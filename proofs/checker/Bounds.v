@@ -44,16 +44,16 @@ Definition average_bound (weights : option scaled) (q : scaled) cover : option Q
   let above := slopes (all T) precision r k Above q in
   let below := if precision then slopes (all T) precision r k Below q else above in
   let rise := zsum (all T) (fun v => numer below v * numer q v)%Z # denom below * denom q in
-  let steep := match weights with Some w => everywhere T (fun v => Qle_bool (entry above v) (entry w v)) | None =>
-    true end in
+  let steep :=
+    match weights with Some w => everywhere T (fun v => Qle_bool (entry above v) (entry w v)) | None => true end in
   if probabilities T q && steep
   then option_map (fun b => b + qadd (objective_of T Average (heights (all T) precision r k Above q)) (- rise))%Q
          (weighted (match weights with Some w => w | None => above end) cover)
   else None.
 
 Definition budget_bound (t : tree) : option Q :=
-  if check_tree T (budget_program (Zpos k)) (by_kind (fun _ => 0%Z) (fun _ => 1%Z)) t then Some (size - loss t # 1)
-    else None.
+  if check_tree T (budget_program (Zpos k)) (by_kind (fun _ => 0%Z) (fun _ => 1%Z)) t
+  then Some (size - loss t # 1) else None.
 
 Definition ceiling (o : objective) : Q := match o with Average => size # 1 | Worst => 1 end.
 
