@@ -36,17 +36,57 @@ Theorem extreme_tuple P points r x : complete P points -> heterogeneous G P r Av
   exists es, length es = r /\ Forall points es /\ x <= total es.
 Proof. intros C (mus & <- & F & ->). apply (move_to_points P points mus C F []). Qed.
 
-(** The rule: go through the tuples of [r] points, in any order, and bound one more robot by the support rule. *)
-Theorem extreme_points_sound P points r bound x : complete P points ->
-  (forall es, length es = r -> Forall points es -> exists sorted,
-     Permutation es sorted /\ supports G P (cov G (miss sorted)) (bound - total sorted)) ->
-  heterogeneous G P (S r) Average x -> x <= bound.
+(** * The search through multisets of points *)
+
+Definition gain (fixed : list (vertex -> R)) (e : vertex -> R) : R := dot G (miss fixed) (cov G e).
+
+Lemma total_cons e fixed : total (e :: fixed) = total fixed + gain fixed e.
+Proof. unfold gain. now rewrite cov_adjoint, multilinear. Qed.
+
+Lemma miss_range mus v : Forall (distribution G) mus -> 0 <= miss mus v <= 1.
+Proof. unfold miss. induction 1 as [|mu mus D%(cov_range G _ v)]; simpl; nra. Qed.
+
+(** A robot gains no more if others come before it. *)
+Theorem gains_diminish fixed es : Forall (distribution G) fixed -> Forall (distribution G) es ->
+  total (es ++ fixed) <= total fixed + sum es (gain fixed).
 Proof.
-  intros C H ([|mu mus] & [= <-] & F & ->). inversion_clear F as [|? ? A F'].
-  destruct (move_to_points P points mus C F' [mu]) as (es & N & Fe & L). destruct (H es N Fe) as (sorted & Pm & S).
-  simpl app in L. rewrite (total_order_free _ _ (perm_skip mu Pm)), (multilinear mu sorted) in L.
-  specialize (S mu A). unfold total at 1 in L. lra.
+  intros F. induction 1 as [|e es D Ds IH]; [simpl; lra|]. rewrite <- app_comm_cons, total_cons, sum_cons.
+  enough (gain (es ++ fixed) e <= gain fixed e) by lra. termwise v _.
+  apply Rmult_le_compat_r; [now apply cov_range|]. pose proof (miss_range es v Ds). pose proof (miss_range fixed v F).
+  unfold miss in *. rewrite product_app. nra.
 Qed.
+
+(** A point can go if another covers every vertex at least as well. *)
+Theorem point_dominated e better others : Forall (distribution G) others ->
+  (forall v, In v V -> cov G e v <= cov G better v) -> total (e :: others) <= total (better :: others).
+Proof.
+  intros F H. rewrite !total_cons. apply Rplus_le_compat_l. termwise v Hv.
+  apply Rmult_le_compat_l; auto. now apply miss_range.
+Qed.
+
+(** No [t] more robots at the [allowed] points pass the bound. *)
+Definition searched (bound : R) fixed allowed (t : nat) : Prop :=
+  forall es, length es = t -> incl es allowed -> total (es ++ fixed) <= bound.
+
+(** Only [strong] points need a branch, and the later branches do without the earlier points. *)
+Theorem multiset_branches bound fixed strong weak t : Forall (distribution G) fixed -> Forall (distribution G) weak ->
+  (forall e, In e weak -> INR (S t) * gain fixed e <= bound - total fixed) ->
+  (forall before e after, strong = before ++ e :: after -> searched bound (e :: fixed) (e :: after ++ weak) t) ->
+  searched bound fixed (strong ++ weak) (S t).
+Proof.
+  intros F W Weak. induction strong as [|e after IH]; intros Branch es N I.
+  - pose proof (gains_diminish fixed es F (incl_Forall I W)). pose proof (INR_positive (S t) ltac:(lia)).
+    pose proof (sum_le es _ _ (fun e He => Weak e (I e He))) as L. rewrite sum_scale, sum_const, N in L. nra.
+  - assert (In e es \/ incl es (after ++ weak)) as [(p & q & ->)%in_split|Rest].
+    { clear N. induction es as [|a es IHes]; [now right|].
+      apply incl_cons_inv in I as [[->|] [|]%IHes]; auto using incl_cons with datatypes. }
+    + rewrite (total_order_free _ ((p ++ q) ++ e :: fixed)) by now rewrite <- !Permutation_middle.
+      apply (Branch [] e after eq_refl); [rewrite <- Permutation_middle in N; now injection N|].
+      intros a Ha. apply I. rewrite <- Permutation_middle. now right.
+    + apply IH; auto. intros before a later ->. now apply (Branch (e :: before)).
+Qed.
+
+(** * Complete lists *)
 
 Theorem hull_complete points : complete (hull G points) (fun p => In p points).
 Proof.
