@@ -5,6 +5,7 @@ mod chain;
 mod completions;
 mod domination;
 mod draw;
+mod evaluate;
 mod export;
 mod info;
 pub mod options;
@@ -48,6 +49,7 @@ enum Command {
     Solve(solve::Args),
     Domination(domination::Args),
     Verify(verify::Args),
+    Evaluate(evaluate::Args),
     Chain(chain::Args),
     Sweep(sweep::Args),
     Draw(draw::Args),
@@ -68,6 +70,7 @@ pub fn main() -> ExitCode {
         Command::Solve(args) => (args.search.json, args.run()),
         Command::Domination(args) => (args.search.json, args.run()),
         Command::Verify(args) => (args.check.json, args.run()),
+        Command::Evaluate(args) => (args.json, args.run()),
         Command::Chain(args) => (args.json, args.run()),
         Command::Sweep(args) => (args.json, args.run()),
         Command::Draw(args) => (false, args.run()),

@@ -1,6 +1,7 @@
 //! A strategy that a user brings, and how it becomes one that a certificate can hold.
 
 pub mod derived;
+pub mod evaluation;
 
 use std::collections::BTreeMap;
 

@@ -19,9 +19,14 @@ pub fn printable(text: &str) -> String {
 
 /// The status and headline, then the conclusion's labelled lines and `more` of them.
 pub fn describe(conclusion: &dyn Conclusion, more: &[(String, String)]) -> String {
-    let (headline, lines) = conclusion.describe();
-    let mut text = format!("{}: {}\n", conclusion.status(), printable(&headline));
-    for (label, line) in lines.iter().chain(more) {
+    let (headline, mut lines) = conclusion.describe();
+    lines.extend_from_slice(more);
+    labelled(&format!("{}: {headline}", conclusion.status()), &lines)
+}
+
+pub fn labelled(headline: &str, lines: &[(String, String)]) -> String {
+    let mut text = printable(headline) + "\n";
+    for (label, line) in lines {
         text += &format!("  {:<11} {}\n", printable(label), printable(line));
     }
     text

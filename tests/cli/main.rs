@@ -4,6 +4,7 @@
 mod audit;
 mod chain;
 mod coq;
+mod evaluate;
 mod expect;
 mod input;
 mod instances;
