@@ -145,7 +145,7 @@ Proof.
   replace (p * _ / _) with (p / d * f) by (field; unfold d; auto). destruct s; now apply Rmult_le_compat_r.
 Qed.
 
-Lemma slopes_side s x v : 0 <= real x v <= 1 -> on_side s (real (slopes s x) v) (slope repeats leftover (real x v)).
+Theorem slopes_side s x v : 0 <= real x v <= 1 -> on_side s (real (slopes s x) v) (slope repeats leftover (real x v)).
 Proof.
   intros Hx. destruct curve_parameters as (H & Hh & B). pose proof leftover_range. pose proof (pos_INR repeats).
   replace (slope _ _ _) with ((1 - real x v) ^ (repeats - 1) *
@@ -156,7 +156,7 @@ Proof.
   - unfold slope. destruct repeats; [lia|]. cbn [Nat.sub pow]. rewrite Nat.sub_0_r. ring.
 Qed.
 
-Lemma heights_side s x v : 0 <= real x v <= 1 -> on_side s (real (heights s x) v) (g repeats leftover (real x v)).
+Theorem heights_side s x v : 0 <= real x v <= 1 -> on_side s (real (heights s x) v) (g repeats leftover (real x v)).
 Proof.
   intros Hx. destruct curve_parameters as (_ & Hh & B). pose proof leftover_range.
   pose proof (denominator_positive (denom x)).
