@@ -1,11 +1,15 @@
 //! Chooses a split: by what earlier splits on a column have gained, and by trying those of which
-//! too little is known.
+//! nothing is known.
 
 use super::mirror::Group;
 use super::relaxation::{INTEGRAL, Relaxation, fractionality, set_range};
-use super::stages::tune;
 use crate::solve::Control;
 use crate::solve::lp::Outcome;
+
+/// Candidates are compared until this many in a row are no better.
+const PATIENCE: usize = 2;
+/// Pivots spent on trying one branch.
+const TRIAL_PIVOTS: usize = 15;
 
 /// The first branch has `column ≥ threshold`.
 #[derive(Clone, Copy)]
@@ -22,7 +26,7 @@ struct Mean {
 }
 
 /// For each column, and last for all together: the gain in bound for a unit of change, up and down.
-pub struct History(Vec<[Mean; 2]>, [f64; 5]);
+pub struct History(Vec<[Mean; 2]>);
 
 impl Choice {
     fn new(column: usize, value: f64) -> Choice {
@@ -38,14 +42,7 @@ impl Choice {
 
 impl History {
     pub fn new(columns: usize) -> History {
-        let t = [
-            tune("REL", 4.0),
-            tune("LOOK", 4.0),
-            tune("ITER", 30.0),
-            tune("SHORT", 0.0),
-            tune("EXP", 1.0),
-        ];
-        History(vec![Default::default(); columns + 1], t)
+        History(vec![Default::default(); columns + 1])
     }
 
     /// `side` is 0 for the first branch and 1 for the second.
@@ -53,7 +50,7 @@ impl History {
         let distance = choice.distances()[side];
         if distance > INTEGRAL {
             for index in [choice.column, self.0.len() - 1] {
-                self.0[index][side].total += gain.max(0.0) / distance.max(0.02).powf(self.1[4]);
+                self.0[index][side].total += gain.max(0.0) / distance.max(0.02);
                 self.0[index][side].samples += 1.0;
             }
         }
@@ -63,8 +60,7 @@ impl History {
         [0, 1].map(|side| {
             let known = [choice.column, self.0.len() - 1].map(|index| self.0[index][side]);
             let mean = known.iter().find(|mean| mean.samples > 0.0);
-            mean.map_or(1.0, |mean| mean.total / mean.samples)
-                * choice.distances()[side].powf(self.1[4])
+            mean.map_or(1.0, |mean| mean.total / mean.samples) * choice.distances()[side]
         })
     }
 
@@ -84,7 +80,7 @@ impl History {
                 .filter(fractional)
                 .max_by(|&a, &b| values[a].total_cmp(&values[b]))
         };
-        let end = if self.1[3] > 0.0 && relaxation.program.is_linear() {
+        let end = if relaxation.program.is_linear() {
             relaxation.ranges.len()
         } else {
             relaxation.program.positions()
@@ -113,7 +109,7 @@ impl History {
         let (mut best, mut misses): (Option<(f64, Choice)>, usize) = (None, 0);
         for (mut merit, choice, orbit) in ranked {
             let [up, down] = self.0[choice.column];
-            if orbit.len() > 1 || up.samples.min(down.samples) < self.1[0] {
+            if orbit.len() > 1 || up.samples.min(down.samples) == 0.0 {
                 let gains = self.probe(relaxation, choice, orbit, control);
                 if gains[0].min(gains[1]) > gap {
                     return Some(choice);
@@ -124,7 +120,7 @@ impl History {
             if best.is_none_or(|(most, _)| merit > most) {
                 (best, misses) = (Some((merit, choice)), 0);
             }
-            if misses as f64 >= self.1[1] || control.stopped() {
+            if misses >= PATIENCE || control.stopped() {
                 break;
             }
         }
@@ -149,7 +145,7 @@ impl History {
                     set_range(&mut lp, column, [low, choice.threshold - 1]);
                 }
             }
-            lp.set_iteration_limit(Some(self.1[2] as usize * orbit.len().clamp(1, 4)));
+            lp.set_iteration_limit(Some(TRIAL_PIVOTS * orbit.len().clamp(1, 4)));
             let outcome = lp.solve(control);
             relaxation.pivots += lp.iterations() + 1;
             if outcome == Outcome::Infeasible {

@@ -4,17 +4,23 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::forest::{Forest, Swept};
 use super::mirror::ranks;
 use super::program::{Count, Program, to_float};
 use super::reduce::{Fate, Reduced, reduce};
 use super::stages::{self, Found, Setting};
 use super::transcript::Transcript;
 use super::{Steps, allowed_gap, solution};
+use crate::certificate::cover::Step;
 use crate::certificate::proof::Group;
 use crate::certificate::{Cover, Point, Strategy};
 use crate::model::limits::{MAX_DIGITS, MAX_VECTOR_WORDS, at_most};
 use crate::model::{Int, Rational};
+use crate::random::Random;
 use crate::solve::{Solution, SolveError, Task};
+
+/// A forest's set may fall short of the budget by bad luck in breaking ties.
+const FOREST_TRIES: usize = 4;
 
 /// What a placement loses.
 pub struct Losses<'a> {
@@ -28,6 +34,8 @@ pub struct Losses<'a> {
     pub offset: Int,
     /// The losses that make 1 of the objective, which is the number of vertices less the loss.
     pub unit: Int,
+    /// Whether a stopped search should have a better bound than the root's.
+    pub staged: bool,
 }
 
 /// Finds the placement that loses least, starting from `start` if that is not empty.
@@ -60,16 +68,26 @@ pub fn minimise(task: Task, losses: &Losses, steps: Steps, start: &[usize]) -> (
         task.control.report(value(loss), value(proved), nodes);
     };
     let mut setting = Setting::new(task, steps, &colours, &report);
-    (setting.gap, setting.staged) = (allowed_gap(task, unit), start.is_empty());
+    (setting.gap, setting.staged) = (allowed_gap(task, unit), losses.staged);
     let start: Vec<usize> = start.iter().filter_map(|u| positions.binary_search(u).ok()).collect();
-    let mut found = stages::solve(program, &start, &setting, &transcript);
-    transcript.lines.append(&mut found.proof.lines);
+    let (found, proof) = stages::solve(program, &start, &setting, &transcript);
+    transcript.append(proof);
     let cover = Cover { loss: found.proved.clone(), steps: transcript.lines };
     (found, cover)
 }
 
 /// The most vertices that `robots` robots see.
 fn most_seen(task: Task, robots: usize, steps: Steps) -> (Found, Cover) {
+    let forest = Forest::new(task.graph);
+    let mut random = Random::new(1);
+    for _ in 0..if forest.is_whole_graph() { FOREST_TRIES } else { 0 } {
+        let Swept { set, loss, proved, leaf } = forest.dominate_most(robots, &mut random);
+        if Int::from(loss - proved) <= allowed_gap(task, &Int::ONE) || task.control.stopped() {
+            let (loss, proved) = (Int::from(loss), Int::from(proved));
+            let cover = Cover { loss: proved.clone(), steps: vec![(&Step::Leaf(leaf)).into()] };
+            return (Found { placement: set, loss, proved, nodes: 0, note: None }, cover);
+        }
+    }
     let one: Rc<[Int]> = Rc::new([Int::ONE]);
     let losses = Losses {
         count: Count { robots, exact: false },
@@ -78,6 +96,7 @@ fn most_seen(task: Task, robots: usize, steps: Steps) -> (Found, Cover) {
         shortfall: &|_| Some(one.clone()),
         offset: Int::ZERO,
         unit: Int::ONE,
+        staged: true,
     };
     minimise(task, &losses, steps, &[])
 }
@@ -143,6 +162,7 @@ fn with_floor(task: Task, robots: usize) -> Result<(Found, Cover, Int), SolveErr
         shortfall: &|v| Some(tables[&graph.closed(v).len()].1.clone()),
         offset,
         unit: floor.den().pow(robots),
+        staged: true,
     };
     let (found, cover) = minimise(task, &losses, Steps::All, &[]);
     Ok((found, cover, losses.unit))

@@ -7,10 +7,10 @@ use std::collections::HashSet;
 
 use super::program::Row;
 use super::relaxation::{INTEGRAL, Relaxation};
-use super::stages::tune;
 use super::transcript::Transcript;
 use crate::certificate::cover::{Combination, Step};
 use crate::model::Int;
+use crate::model::limits::MAX_OPEN_FACTS;
 use crate::solve::Control;
 use crate::solve::lp::{Outcome, Place};
 
@@ -19,6 +19,12 @@ type Subset = u128;
 const ODD: Subset = 1 << 127;
 /// The halved sum must miss its rounded side by half of this.
 const VIOLATION: f64 = 0.1;
+const WIDEST: usize = 127;
+const ROUNDS: usize = 100;
+/// Windows widen after a round that closes less than this share of the gap, or of a gap of 2.
+const STALL: f64 = 0.005;
+/// Cuts slow every pivot, so they must close this share of the gap, or raise the bound by 1.
+const WORTH_KEEPING: f64 = 0.2;
 
 struct Cut {
     row: Row,
@@ -38,11 +44,11 @@ pub fn tighten(
     }
     let (own, start) = (relaxation.program.rows.len(), relaxation.lp.clone());
     let mut pool: Vec<Cut> = Vec::new();
-    let mut bounds = vec![relaxation.bound()];
-    let window = tune("WIN", 127.0) as usize;
+    let uncut = relaxation.bound();
     let mut size = 16;
-    for round in 0..tune("ROUNDS", 60.0) as usize {
-        let cuts = Separator::new(relaxation).cuts(size.min(window), round);
+    for round in 0..ROUNDS {
+        let last = relaxation.bound();
+        let cuts = Separator::new(relaxation).cuts(size.min(WIDEST), round);
         for mut cut in cuts {
             cut.row.number = first + pool.len();
             relaxation.add_row(cut.row.clone());
@@ -52,31 +58,22 @@ pub fn tighten(
         let places = relaxation.lp.basis().rows;
         let idle: Vec<usize> = (own..places.len()).filter(|&i| places[i] == Place::Basic).collect();
         relaxation.remove_rows(&idle);
-        let (bound, last) = (relaxation.bound(), bounds[bounds.len() - 1]);
+        let bound = relaxation.bound();
         relaxation.solve(false, control);
-        bounds.push(bound);
-        if tune("LOG", 0.0) > 1.0 {
-            eprintln!(
-                "round {round} size {size} bound {bound:.3} rows {} nnz {} pool {} pivots {}",
-                relaxation.program.rows.len(),
-                relaxation.program.rows.iter().map(|r| r.terms.len()).sum::<usize>(),
-                pool.len(),
-                relaxation.pivots
-            );
-        }
         let gap = relaxation.threshold - bound;
-        if outcome != Outcome::Optimal || gap < -1e-3 {
+        let terms: usize = pool.iter().map(|cut| cut.row.terms.len()).sum();
+        if outcome != Outcome::Optimal || gap < -1e-3 || terms > MAX_OPEN_FACTS / 4 {
             break;
         }
-        if bound - last < tune("STALL", 0.02) * gap.min(2.0) {
-            if size >= window {
+        if bound - last < STALL * gap.min(2.0) {
+            if size >= WIDEST {
                 break;
             }
             size *= 2;
         }
     }
-    let closed = (relaxation.bound() - bounds[0]) / (relaxation.threshold - bounds[0]).max(1e-9);
-    if closed < tune("KEEP", 0.2) {
+    let closed = (relaxation.bound() - uncut) / (relaxation.threshold - uncut).max(1e-9);
+    if closed < WORTH_KEEPING && relaxation.bound() < uncut + 1.0 {
         relaxation.program.rows.truncate(own);
         relaxation.lp = start;
         return;
@@ -171,7 +168,7 @@ impl<'a> Separator<'a> {
     /// The deepest cuts from windows of `size` rows, leaving out those much like a deeper one.
     fn cuts(&mut self, size: usize, round: usize) -> Vec<Cut> {
         let (mut seen, mut found) = (HashSet::new(), Vec::new());
-        let stride = (size as f64 / tune("STRIDE", 32.0)).ceil() as usize;
+        let stride = size.div_ceil(32);
         for seed in (round % stride..self.rows.len()).step_by(stride) {
             if self.parities[seed].1.is_empty() {
                 continue;
@@ -183,10 +180,9 @@ impl<'a> Separator<'a> {
         }
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut uses = vec![0.0; self.values.len()];
-        let limit = tune("USES", 2.0);
         let fresh = found.into_iter().map(|(_, cut)| cut).filter(|cut| {
             let used: f64 = cut.row.terms.iter().map(|&(j, _)| uses[j]).sum();
-            let is_fresh = used <= limit * cut.row.terms.len() as f64;
+            let is_fresh = used <= cut.row.terms.len() as f64;
             cut.row.terms.iter().for_each(|&(j, _)| uses[j] += f64::from(is_fresh));
             is_fresh
         });

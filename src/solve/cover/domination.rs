@@ -1,9 +1,10 @@
 //! The domination number: a packing if one suffices, or else reductions and a lemma for each of the
 //! components that they leave.
 
-use super::program::Program;
+use super::forest::{Forest, Swept};
+use super::program::{Program, to_float};
 use super::reduce::{Fate, Reduced, reduce};
-use super::stages::{self, Found, Setting};
+use super::stages::{self, Setting};
 use super::transcript::Transcript;
 use super::{Steps, allowed_gap, solution};
 use crate::certificate::cover::{Combination, Step};
@@ -20,16 +21,19 @@ struct Part {
 pub fn number(task: Task, steps: Steps) -> Solution {
     let graph = task.graph;
     let mut transcript = Transcript::new(graph);
-    let (mut set, packing) = sweep(graph);
-    let (proved, note) = if Int::from(set.len() - packing.len()) <= allowed_gap(task, &Int::ONE) {
-        transcript.push(&sum_of_rows(packing.iter().copied()));
-        (packing.len().into(), None)
+    let Swept { mut set, loss, proved, leaf } = Forest::new(graph).dominate();
+    let (proved, note) = if Int::from(loss - proved) <= allowed_gap(task, &Int::ONE) {
+        transcript.push(&Step::Leaf(leaf));
+        (proved.into(), None)
     } else if steps == Steps::Plain {
         let all: Vec<usize> = (0..graph.len()).collect();
-        let setting = Setting::new(task, steps, &Vec::new, &|_, _, _| ());
-        let found =
+        let report = |lower: &Int, upper: &Int, nodes| {
+            task.control.report(to_float(lower, 0), to_float(upper, 0), nodes)
+        };
+        let setting = Setting::new(task, steps, &Vec::new, &report);
+        let (found, proof) =
             stages::solve(Program::domination(graph, &all, &all), &[], &setting, &transcript);
-        transcript.append(found.proof);
+        transcript.append(proof);
         set = found.placement;
         (found.proved, found.note)
     } else {
@@ -44,36 +48,6 @@ pub fn number(task: Task, steps: Steps) -> Solution {
         Cover { loss: proved, steps: transcript.lines },
         note,
     )
-}
-
-fn sum_of_rows(rows: impl Iterator<Item = usize>) -> Step {
-    Step::Leaf(Combination { objective: Int::ONE, rows: rows.map(|row| (row, Int::ONE)).collect() })
-}
-
-/// A dominating set, and ascending targets of which no position sees two. Each unseen target, from
-/// the far end of a breadth-first search, gets a robot on its neighbour nearest the start. On a
-/// forest the two have the same size.
-fn sweep(graph: &Graph) -> (Vec<usize>, Vec<usize>) {
-    let order = graph.components().concat();
-    let mut rank = vec![0; graph.len()];
-    order.iter().enumerate().for_each(|(place, &v)| rank[v] = place);
-    let (mut seen, mut claimed) = (vec![false; graph.len()], vec![false; graph.len()]);
-    let (mut set, mut packing) = (Vec::new(), Vec::new());
-    for &v in order.iter().rev() {
-        if seen[v] {
-            continue;
-        }
-        let around = graph.closed(v);
-        let position = around.iter().copied().min_by_key(|&u| rank[u]).unwrap_or(v);
-        graph.closed(position).iter().for_each(|&w| seen[w] = true);
-        set.push(position);
-        if !around.iter().any(|&u| claimed[u]) {
-            around.iter().for_each(|&u| claimed[u] = true);
-            packing.push(v);
-        }
-    }
-    packing.sort_unstable();
-    (set, packing)
 }
 
 /// Replaces `set` by the best one found, and returns the bound proved.
@@ -108,15 +82,15 @@ fn by_parts(
             setting.gap = Int::ZERO;
         }
         let program = Program::domination(graph, positions, targets);
-        let found: Found = stages::solve(program, &[], &setting, transcript);
+        let (found, mut lemma) = stages::solve(program, &[], &setting, transcript);
         let terms = positions.iter().map(|&u| (u, 1)).collect();
-        let mut lemma = found.proof;
         lemma.prepend(&Step::Lemma { least: found.proved.to_i64().unwrap_or(0), terms });
         transcript.append(lemma);
         set.extend(found.placement);
         (proved, nodes, note) = (proved + found.proved, nodes + found.nodes, note.or(found.note));
     }
-    transcript.push(&sum_of_rows(first_lemma..first_lemma + parts.len()));
+    let rows = (first_lemma..).zip(vec![Int::ONE; parts.len()]).collect();
+    transcript.push(&Step::Leaf(Combination { objective: Int::ONE, rows }));
     (proved, note)
 }
 

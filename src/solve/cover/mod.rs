@@ -8,6 +8,7 @@ mod branching;
 mod budget;
 mod cuts;
 mod domination;
+mod forest;
 mod mirror;
 mod pricing;
 mod program;

@@ -90,6 +90,7 @@ pub fn best_placement(
         shortfall: &|v| weights[v].is_positive().then(|| Rc::from([weights[v].clone()])),
         offset: Int::ZERO,
         unit: Int::ONE,
+        staged: false,
     };
     let polytope = &Polytope::default();
     let task = Task { graph, polytope, goal: &Goal::Default, control };

@@ -4,7 +4,7 @@
 
 use super::program::{Program, Row, to_float};
 use crate::certificate::cover::{Combination, Step};
-use crate::model::Int;
+use crate::model::{Int, Rational};
 use crate::solve::lp::{Lp, Outcome, Range, Simplex};
 use crate::solve::{Control, float};
 
@@ -166,9 +166,13 @@ impl Relaxation {
         self.signed(self.lp.duals(), 1.0)
     }
 
-    fn signed(&self, duals: &[f64], scale: f64) -> Vec<f64> {
-        let floor = |row: &Row| if row.tight { f64::MIN } else { 0.0 };
-        self.program.rows.iter().zip(duals).map(|(row, y)| (-y / scale).max(floor(row))).collect()
+    /// The multipliers for the linear program's duals, divided by `scale`.
+    pub fn signed(&self, duals: &[f64], scale: f64) -> Vec<f64> {
+        let usable = |(row, dual): (&Row, &f64)| {
+            let y = -dual / scale;
+            if y.abs() < 1e12 && (row.tight || y > 0.0) { y } else { 0.0 }
+        };
+        self.program.rows.iter().zip(duals).map(usable).collect()
     }
 
     /// A leaf from the last solve, if that closes the node.
@@ -188,7 +192,7 @@ impl Relaxation {
         let rounded = self.round(duals, 1.0, finest);
         let bound = rounded.excess / finest;
         let safe = float::exact(bound - 1e-7 - 1e-12 * bound.abs());
-        let goal = (safe * crate::model::Rational::from(Int::ONE << self.shift)).ceil();
+        let goal = (safe * Rational::from(Int::ONE << self.shift)).ceil();
         let goal = goal + &self.program.offset;
         self.threshold = self.to_float(&(&goal - Int::ONE));
         let leaf = self.shortest(duals, 1.0, bound - self.threshold);
@@ -205,14 +209,15 @@ impl Relaxation {
             .map(|found| self.combination(&found, objective))
     }
 
-    /// Holds the columns that cannot leave their ends without closing the node, if at least
-    /// `fewest` are found, and returns the step that says so.
-    pub fn fix(&mut self, fewest: usize) -> Option<Step> {
+    /// Holds the columns that cannot leave their ends without closing the node, if they are enough
+    /// to be worth a step, and returns that step.
+    pub fn fix(&mut self) -> Option<Step> {
         let gap = self.threshold - self.bound();
         let free = |j: &usize| {
             self.ranges[*j][0] < self.ranges[*j][1] && self.program.columns[*j].is_linear()
         };
         let free = (0..self.ranges.len()).filter(free);
+        let fewest = (free.clone().count() / 4).max(8);
         let likely: Vec<_> = free.filter(|&j| self.lp.reduced_costs()[j].abs() > gap).collect();
         if likely.len() < fewest {
             return None;

@@ -1,28 +1,29 @@
 //! Raises the proved bound in stages, each with a complete tree of its own.
 //!
 //! Trees grow quickly with their goal, so the early stages cost little. They teach the branching
-//! rule, they pace the local search, and the last complete one is the proof when the search stops.
+//! rule, and the last complete one is the proof when the search stops.
 
-use super::branching::History;
 use super::mirror::Mirror;
 use super::program::Program;
 use super::relaxation::Relaxation;
-use super::swaps::Landscape;
 use super::transcript::{FULL, Transcript};
 use super::tree::{Ending, Search};
-use super::{Steps, allowed_gap, cuts, weighting};
+use super::{Steps, allowed_gap, cuts};
 use crate::certificate::cover::Step;
 use crate::model::{Graph, Int};
-use crate::random::Random;
+use crate::solve::lp::{self, Estimate, Watcher};
 use crate::solve::{Control, Task};
 
 const STUCK: &str = "the search stopped because rounding errors left a node undecided";
 /// A tree this small costs less than cuts and symmetry would.
 const SMALL_TREE: usize = 20;
-
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+/// Up to this many targets, such a tree is tried first.
+const FEW_TARGETS: usize = 64;
+/// Past this many targets, the simplex method alone is slow to solve the root.
+const MANY_TARGETS: usize = 1_500;
+/// Automorphisms are sought at many nodes, and on the whole graph, so it must not be larger.
+const LARGEST_MIRROR: usize = 3_000;
+const TOO_LARGE: &str = "the search stopped because the relaxation is too large to factorise";
 
 pub struct Setting<'a> {
     pub graph: &'a Graph,
@@ -59,8 +60,6 @@ pub struct Found {
     pub placement: Vec<usize>,
     pub loss: Int,
     pub proved: Int,
-    /// One subtree, which proves `proved`.
-    pub proof: Transcript,
     pub nodes: usize,
     pub note: Option<&'static str>,
 }
@@ -68,32 +67,25 @@ pub struct Found {
 struct Stages<'a> {
     search: Search<'a>,
     proof: Transcript,
-    random: Random,
 }
 
-/// `start` lists some positions of a good placement. The proof is to follow `before`.
-pub fn solve(program: Program, start: &[usize], setting: &Setting, before: &Transcript) -> Found {
-    let mut random = Random::new(1);
-    let best = walk(&program, start, 0, &program.offset, &mut random, setting.control);
-    let loss = program.loss(&best).expect("local search keeps a placement feasible");
-    let history = History::new(program.columns.len());
-    let mut relaxation = Relaxation::new(program, &loss);
-    let (proved, leaf) = relaxation.best_leaf(&simple_duals(&relaxation));
-    let mut proof = before.sequel();
-    proof.push(&Step::Leaf(leaf));
-    let search =
-        Search { setting, relaxation, best, loss, proved, nodes: 0, mirror: None, history };
-    let mut stages = Stages { search, proof, random };
+/// `start` lists some positions of a good placement. The proof is one subtree, to follow `before`.
+pub fn solve(
+    program: Program,
+    start: &[usize],
+    setting: &Setting,
+    before: &Transcript,
+) -> (Found, Transcript) {
+    let search = Search::new(program, start, setting);
+    let mut stages = Stages { search, proof: before.sequel() };
     let note = match stages.run(before) {
         Err(Ending::OutOfRoom) => Some(FULL),
         Err(Ending::Stuck) => Some(STUCK),
+        Err(Ending::TooLarge) => Some(TOO_LARGE),
         _ => None,
     };
-    let Stages { search: Search { relaxation, best, loss, proved, nodes, .. }, proof, .. } = stages;
-    if tune("LOG", 0.0) > 0.0 && nodes > 10 {
-        eprintln!("nodes {nodes} pivots {}", relaxation.pivots);
-    }
-    Found { placement: relaxation.program.vertices(&best), loss, proved, proof, nodes, note }
+    let Stages { search: Search { relaxation, best, loss, proved, nodes, .. }, proof } = stages;
+    (Found { placement: relaxation.program.vertices(&best), loss, proved, nodes, note }, proof)
 }
 
 /// Multipliers that need no solve. With a count they credit the robots with the richest
@@ -114,66 +106,47 @@ fn simple_duals(relaxation: &Relaxation) -> Vec<f64> {
     duals
 }
 
-/// Completes `start`, and improves it for some moves or until its loss is down to `enough`.
-fn walk(
-    program: &Program,
-    start: &[usize],
-    moves: usize,
-    enough: &Int,
-    random: &mut Random,
-    control: &Control,
-) -> Vec<usize> {
-    match program.count {
-        None => {
-            let enough = enough.to_usize().unwrap_or(0);
-            weighting::search(&program.sight, start, moves, enough, random, control)
-        }
-        Some(_) => Landscape::search(program, start, moves, enough, random, control),
+/// Keeps the last duals of a search for the root's basis, in case it does not finish.
+struct LastDuals(Vec<f64>);
+
+impl Watcher for LastDuals {
+    fn is_easily_pleased(&self) -> bool {
+        false
+    }
+
+    fn accepts(&mut self, estimate: &Estimate) -> bool {
+        self.0.clone_from(&estimate.duals);
+        false
     }
 }
 
 impl Stages<'_> {
     /// Fails with the reason why no more is to be done.
     fn run(&mut self, before: &Transcript) -> Result<(), Ending> {
-        let (setting, size) = (self.search.setting, self.search.relaxation.program.targets());
-        let clock = std::time::Instant::now();
-        let log = |s: &Self, what: &str| {
-            if tune("LOG", 0.0) > 0.0 && size > 50 {
-                eprintln!(
-                    "{what}: proved {} best {} lp {:.3} rows {} nodes {} pivots {} at {:?}",
-                    s.search.proved,
-                    s.search.loss,
-                    s.search.relaxation.bound(),
-                    s.search.relaxation.program.rows.len(),
-                    s.search.nodes,
-                    s.search.relaxation.pivots,
-                    clock.elapsed()
-                );
-            }
-        };
-        self.proceed()?;
-        if size > 2_000 {
-            // The relaxation may take long, and a stopped search should still have a good placement.
-            self.improve(self.search.best.clone(), size.min(50_000))?;
+        let (setting, targets) = (self.search.setting, self.search.relaxation.program.targets());
+        self.prove_by(&simple_duals(&self.search.relaxation), before.sequel())?;
+        if targets > MANY_TARGETS {
+            self.approach_root(before.sequel())?;
         }
         self.solve_root(before.sequel())?;
-        log(self, "root");
-        self.improve(self.rounded(), (size as f64 * tune("LS0", 2.0)) as usize)?;
-        log(self, "walk");
-        if size <= 64 {
+        self.search.walk(self.rounded(), 2 * targets.min(MANY_TARGETS));
+        self.proceed()?;
+        if targets <= FEW_TARGETS {
             self.attempt(self.search.enough(), before.sequel(), SMALL_TREE)?;
         }
 
         let mut cuts = before.sequel();
         if setting.steps == Steps::All {
+            self.search.relaxation.set_goal(self.search.enough());
             let relaxation = &mut self.search.relaxation;
-            relaxation.set_goal(&self.search.loss - &setting.gap);
             cuts::tighten(relaxation, setting.first_lemma, &mut cuts, setting.control);
+            if cuts.is_full() {
+                return Err(Ending::OutOfRoom);
+            }
             self.solve_root(cuts.clone())?;
-            log(self, "cuts");
-            if setting.graph.len() <= (4 * size + 64).min(3_000) {
-                self.search.mirror =
-                    Some(Mirror { graph: setting.graph, colours: (setting.colours)() });
+            if setting.graph.len() <= (4 * targets + FEW_TARGETS).min(LARGEST_MIRROR) {
+                let colours = (setting.colours)();
+                self.search.mirror = Some(Mirror { graph: setting.graph, colours });
             }
         }
 
@@ -183,20 +156,15 @@ impl Stages<'_> {
             (true, _) => gap.div_ceil(&4.into()),
             (false, _) => gap,
         };
-        let (mut last_nodes, mut last_pivots) = (0, 0);
+        let mut last_size = 0;
         loop {
-            let pivots = self.search.relaxation.pivots;
-            let moves = ((pivots - last_pivots) as f64 * tune("LS", 0.5)) as usize + size;
-            self.improve(self.search.best.clone(), moves)?;
-            log(self, "walk");
-            let (goal, before_nodes) = (&self.search.proved + &stride, self.search.nodes);
+            let (goal, nodes) = (&self.search.proved + &stride, self.search.nodes);
             self.attempt(goal.min(self.search.enough()), cuts.clone(), usize::MAX)?;
-            log(self, "stage");
-            let nodes = self.search.nodes - before_nodes;
-            if nodes < 2 * last_nodes {
+            let size = self.search.nodes - nodes;
+            if size < 2 * last_size {
                 stride = stride << 1;
             }
-            (last_nodes, last_pivots) = (nodes, pivots);
+            last_size = size;
         }
     }
 
@@ -210,18 +178,38 @@ impl Stages<'_> {
         }
     }
 
-    /// Solves the relaxation, whose leaf is a proof if it follows `transcript`.
-    fn solve_root(&mut self, mut transcript: Transcript) -> Result<(), Ending> {
+    /// Keeps the root's leaf for these multipliers, after `transcript`, if that is the best proof.
+    fn prove_by(&mut self, duals: &[f64], mut transcript: Transcript) -> Result<(), Ending> {
+        let (proved, leaf) = self.search.relaxation.best_leaf(duals);
+        if proved > self.search.proved || self.proof.lines.is_empty() {
+            transcript.push(&Step::Leaf(leaf));
+            (self.search.proved, self.proof) = (proved, transcript);
+        }
+        self.proceed()
+    }
+
+    /// Finds a basis for a large root. That may take long, so a good placement comes first.
+    fn approach_root(&mut self, transcript: Transcript) -> Result<(), Ending> {
+        self.search.walk(self.search.best.clone(), 4 * MANY_TARGETS);
+        self.proceed()?;
+        let (relaxation, mut last) = (&mut self.search.relaxation, LastDuals(Vec::new()));
+        match lp::find_basis(&relaxation.as_lp(), self.search.setting.control, &mut last) {
+            Some(basis) => relaxation.lp.set_basis(&basis),
+            None => {
+                let duals = relaxation.signed(&last.0, 1.0);
+                self.prove_by(&duals, transcript)?;
+                return Err(Ending::TooLarge);
+            }
+        }
+        Ok(())
+    }
+
+    fn solve_root(&mut self, transcript: Transcript) -> Result<(), Ending> {
         let search = &mut self.search;
         search.relaxation.solve(false, search.setting.control);
         let values = search.relaxation.lp.values().to_vec();
         search.offer_values(&values);
-        let (proved, leaf) = search.relaxation.best_leaf(&search.relaxation.duals());
-        if proved > search.proved {
-            transcript.push(&Step::Leaf(leaf));
-            (search.proved, self.proof) = (proved, transcript);
-        }
-        self.proceed()
+        self.prove_by(&self.search.relaxation.duals(), transcript)
     }
 
     /// The positions that the relaxation mostly takes.
@@ -230,15 +218,6 @@ impl Stages<'_> {
         let values = relaxation.lp.values()[..relaxation.program.positions()].iter();
         let robots = |(u, value): (usize, &f64)| std::iter::repeat_n(u, (value + 0.4) as usize);
         values.enumerate().flat_map(robots).collect()
-    }
-
-    fn improve(&mut self, start: Vec<usize>, moves: usize) -> Result<(), Ending> {
-        let Search { relaxation, proved, setting, .. } = &self.search;
-        let enough = proved + &setting.gap;
-        let found =
-            walk(&relaxation.program, &start, moves, &enough, &mut self.random, setting.control);
-        self.search.offer(found);
-        self.proceed()
     }
 
     fn attempt(

@@ -53,17 +53,21 @@ fn brute_force(graph: &Graph) -> Vec<usize> {
     most
 }
 
+#[track_caller]
+fn assert_matches_brute_force(graph: &Graph) {
+    let most = brute_force(graph);
+    let number = most.iter().position(|&seen| seen == graph.len()).unwrap();
+    assert_eq!(exact(&problem(graph, None)), number.into());
+    for budget in (1..=number).chain([graph.len() + 3]) {
+        assert_eq!(exact(&problem(graph, Some(budget))), most[budget.min(number)].into());
+    }
+}
+
 #[test]
 fn domination_matches_brute_force() {
     let mut dice = Dice::new(1);
     for round in 0..300 {
-        let graph = random_graph(&mut dice, 1 + round % 16, 2 + round % 5);
-        let most = brute_force(&graph);
-        let number = most.iter().position(|&seen| seen == graph.len()).unwrap();
-        assert_eq!(exact(&problem(&graph, None)), number.into());
-        for budget in (1..=number).chain([graph.len() + 3]) {
-            assert_eq!(exact(&problem(&graph, Some(budget))), most[budget.min(number)].into());
-        }
+        assert_matches_brute_force(&random_graph(&mut dice, 1 + round % 16, 2 + round % 5));
     }
 }
 
@@ -101,7 +105,26 @@ fn symmetric_graphs_have_their_published_numbers() {
 }
 
 #[test]
-fn long_paths_need_no_search() {
+fn forests_match_brute_force() {
+    let mut dice = Dice::new(6);
+    for count in (0..150usize).map(|round| 1 + round % 15) {
+        let edges = (1..count).map(|v| [v, v.saturating_sub(dice.below(6))]).collect_vec();
+        assert_matches_brute_force(&Graph::new(count, &edges).unwrap());
+    }
+}
+
+#[test]
+fn large_trees_need_no_search() {
+    let mut dice = Dice::new(7);
+    let edges = (1..20_000).map(|v| [v, dice.below(v)]).collect_vec();
+    let tree = Graph::new(20_000, &edges).unwrap();
+    let control = Control::default().with_observer(|_| panic!("a search has begun"));
+    for budget in [None, Some(10), Some(2_000), Some(5_000), Some(7_000), Some(19_000)] {
+        assert_eq!(
+            certified(&problem(&tree, budget), &Goal::Default, &control).status,
+            Status::Exact
+        );
+    }
     let path = family("path:30000");
     assert_eq!(exact(&problem(&path, None)), 10_000.into());
     assert_eq!(exact(&problem(&path, Some(5_000))), 15_000.into());
@@ -231,10 +254,11 @@ fn a_proof_that_outgrows_the_limits_leaves_valid_bounds_and_a_note() {
     let all = (0..graph.len()).collect_vec();
     let setting = Setting::new(task, Steps::Plain, &Vec::new, &|_, _, _| ());
     let room = Transcript::new(&graph).with_bytes(2_000);
-    let found = stages::solve(Program::domination(&graph, &all, &all), &[], &setting, &room);
+    let (found, proof) =
+        stages::solve(Program::domination(&graph, &all, &all), &[], &setting, &room);
     assert_eq!(found.note, Some(FULL));
     let claim = Claim::between(found.proved.clone().into(), found.loss.into(), None);
-    let bound = Bound::Cover(Cover { loss: found.proved, steps: found.proof.lines });
+    let bound = Bound::Cover(Cover { loss: found.proved, steps: proof.lines });
     let proof = Proof::new(Some(Strategy::Set(found.placement)), bound);
     assert_eq!(check(problem(&graph, None), &claim, &proof).status, Status::Open);
 }

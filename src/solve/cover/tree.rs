@@ -2,12 +2,17 @@
 
 use super::branching::{Choice, History};
 use super::mirror::Mirror;
+use super::program::Program;
 use super::refine::{Refined, refine};
 use super::relaxation::{INTEGRAL, Relaxation, fractionality};
-use super::stages::{Setting, tune};
+use super::stages::Setting;
+use super::swaps::Landscape;
 use super::transcript::Transcript;
+use super::weighting;
 use crate::certificate::cover::{Combination, Step};
 use crate::model::Int;
+use crate::random::Random;
+use crate::solve::Control;
 use crate::solve::lp::{Outcome, Simplex};
 
 /// Open splits keep their factorised bases until those hold about this many matrix entries.
@@ -24,6 +29,8 @@ pub enum Ending {
     OutOfRoom,
     /// Rounding errors left a node undecided.
     Stuck,
+    /// The root could not be solved.
+    TooLarge,
 }
 
 pub struct Search<'a> {
@@ -36,7 +43,10 @@ pub struct Search<'a> {
     pub proved: Int,
     pub nodes: usize,
     pub mirror: Option<Mirror<'a>>,
-    pub history: History,
+    history: History,
+    random: Random,
+    /// The pivots that had been made at the last local search.
+    walked: usize,
 }
 
 /// A split whose second branch is still to come.
@@ -55,9 +65,45 @@ enum Verdict {
     Open(Vec<f64>),
 }
 
-impl Search<'_> {
+/// Completes `start`, and improves it for about the time of `effort` pivots, or until its loss is
+/// down to `enough`.
+fn local_search(
+    program: &Program,
+    start: &[usize],
+    effort: usize,
+    enough: &Int,
+    random: &mut Random,
+    control: &Control,
+) -> Vec<usize> {
+    if program.count.is_some() {
+        return Landscape::search(program, start, effort, enough, random, control);
+    }
+    let enough = enough.to_usize().unwrap_or(0);
+    weighting::search(&program.sight, start, 24 * effort, enough, random, control)
+}
+
+impl<'a> Search<'a> {
+    /// `start` lists some positions of a good placement.
+    pub fn new(program: Program, start: &[usize], setting: &'a Setting<'a>) -> Search<'a> {
+        let mut random = Random::new(1);
+        let best = local_search(&program, start, 0, &Int::ZERO, &mut random, setting.control);
+        let loss = program.loss(&best).expect("local search keeps a placement feasible");
+        let history = History::new(program.columns.len());
+        let (relaxation, proved) = (Relaxation::new(program, &loss), Int::ZERO);
+        let (nodes, mirror, walked) = (0, None, 0);
+        Search { setting, relaxation, best, loss, proved, nodes, mirror, history, random, walked }
+    }
+
+    pub fn walk(&mut self, start: Vec<usize>, effort: usize) {
+        let (program, control) = (&self.relaxation.program, self.setting.control);
+        let enough = &self.proved + &self.setting.gap;
+        let found = local_search(program, &start, effort, &enough, &mut self.random, control);
+        self.offer(found);
+        self.walked = self.relaxation.pivots;
+    }
+
     /// Keeps the placement if it is the best so far.
-    pub fn offer(&mut self, placement: Vec<usize>) -> bool {
+    fn offer(&mut self, placement: Vec<usize>) -> bool {
         let loss = self.relaxation.program.loss(&placement);
         let Some(loss) = loss.filter(|loss| *loss < self.loss) else { return false };
         (self.best, self.loss) = (placement, loss);
@@ -85,11 +131,13 @@ impl Search<'_> {
         let control = self.setting.control;
         let work = self.relaxation.checking_work();
         let entries = self.relaxation.program.sight.size() + 10 * self.relaxation.segments.len();
-        let fewest = tune("FIX", 8.0) as usize;
         let (mut forks, mut symmetric) = (Vec::<Fork>::new(), self.mirror.is_some());
         let mut arrival: Option<(Choice, usize, f64)> = None;
         loop {
             self.nodes += 1;
+            if self.relaxation.pivots > 2 * self.walked {
+                self.walk(self.best.clone(), (self.relaxation.pivots - self.walked) / 2);
+            }
             (self.setting.report)(&self.proved, &self.loss, self.nodes);
             let outcome = self.relaxation.solve(true, control);
             if let Some((choice, side, before)) = arrival.filter(|_| outcome != Outcome::Infeasible)
@@ -125,7 +173,7 @@ impl Search<'_> {
             // The duals are seldom symmetric, so fixing by them would end the symmetry.
             let sound =
                 outcome == Outcome::Optimal && relaxation.bound() < relaxation.threshold - INTEGRAL;
-            if let Some(step) = (sound && !symmetric).then(|| relaxation.fix(fewest)).flatten() {
+            if let Some(step) = (sound && !symmetric).then(|| relaxation.fix()).flatten() {
                 transcript.push(&step);
             }
             let free = |j: usize| relaxation.ranges[j][0] < relaxation.ranges[j][1];
