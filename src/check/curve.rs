@@ -6,6 +6,8 @@
 //!
 //! Both are the power `(1 − x)^(h−1)` times a factor that is not negative on `[0, 1]`, so rounding
 //! that one power in the right direction gives a one-sided bound. Here `0^0 = 1`.
+//!
+//! Coq: `g_nondecreasing`, `g_concave`, `heights_side`, `slopes_side`.
 
 use super::{CheckError, Checked, Context, Scaled, meaning};
 use crate::model::{Int, Objective, Real};

@@ -8,7 +8,7 @@
 //!   `w⁻ ≤ g'(q) ≤ w` and `x, q ≥ 0`, that is at most `g(q) − w⁻·q + w·x`. One rounded slope in
 //!   both places would be unsound.
 //!
-//! Coq: see `proofs/README.md`.
+//! Coq: `linear_bound_single`, `linear_bound_block`, `linearise_worst`, `linearise_average`.
 
 use super::curve::{Curve, Side};
 use super::{At, CheckError, Checked, Context, Scaled, cover, support};

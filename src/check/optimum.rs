@@ -1,4 +1,6 @@
 //! Ties a claim about one optimum to the rules that bound it.
+//!
+//! Coq: `block_of_one`, `block_of_all`, `heterogeneous_is_centralized`, `fractional_reciprocal`.
 
 use std::fmt;
 

@@ -4,7 +4,7 @@
 //! random order gives each robot the mean marginal, and leaves coverage unchanged. So it is
 //! admissible when that one marginal lies in the polytope.
 //!
-//! Coq: see `proofs/README.md`.
+//! Coq: `symmetric_block_sound`. The value of a repeated block has the paper's written proof.
 
 use super::context::require_below;
 use super::curve::{Curve, Side};

@@ -12,7 +12,8 @@
 //! So `P` is empty if the bound on `σ(0)` is negative, if its box holds no distribution, or if a
 //! row's `min` exceeds its `max`.
 //!
-//! Coq: see `proofs/README.md`.
+//! Coq: `support_greedy`, `support_rows`, `support_priced_box`, `support_hull`,
+//! `support_transitions`, `dead_row`, `polytope_empty`, `box_empty`, `rows_empty`.
 
 use std::collections::BinaryHeap;
 

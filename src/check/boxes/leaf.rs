@@ -8,7 +8,7 @@
 //! and `y_i·d_i ≤ y_i·p_i ≤ σ(Nᵀy_i)`. Each bracket is multilinear, so it is least at a corner of
 //! the box. Products are rounded down.
 //!
-//! Coq: see `proofs/README.md`.
+//! Coq: `product_relaxation`, `boxes_propagation`.
 
 use super::{Node, Range, Reader};
 use crate::certificate::boxes::{BOX_BITS, BOX_UNIT};

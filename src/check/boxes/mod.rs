@@ -11,7 +11,7 @@
 //!   has that demand on the other side, and its images under symmetries of the box too: a solution
 //!   with an image on the first side is mapped back to a solution in the first child.
 //!
-//! Coq: see `proofs/README.md`.
+//! Coq: `boxes_root`, `boxes_split`.
 
 mod leaf;
 mod reader;

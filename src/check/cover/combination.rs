@@ -11,7 +11,7 @@
 //! range. If the minima already break the inequality, no point fails the goal. With `D = 0` this
 //! shows that the node has no point at all.
 //!
-//! Coq: see `proofs/README.md`.
+//! Coq: `cover_combination`, `cover_leaf`, `cover_fixing`.
 
 use super::Inequality;
 use super::node::Node;

@@ -13,7 +13,7 @@
 //! This file states each question as such a [`Program`]. `tree` walks the proof, `combination`
 //! checks its leaves and `reductions` its other steps.
 //!
-//! Coq: see `proofs/README.md`.
+//! Coq: `cover_domination`, `cover_max_domination`, `cover_priced`, `cover_heterogeneous`.
 
 mod combination;
 mod node;

@@ -1,6 +1,6 @@
 //! Steps that turn a point which fails the goal into another that does, within a narrower node.
 //!
-//! Coq: see `proofs/README.md`.
+//! Coq: `cover_dominated`, `cover_implied`, `cover_symmetric`.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -5,7 +5,7 @@
 //! point fails the goal, then one within a narrower node does. A lemma's subtree has the lemma as
 //! its goal. When a subtree ends, all that was derived inside it is undone.
 //!
-//! Coq: see `proofs/README.md`.
+//! Coq: `cover_split`, `cover_lemma`, and `check_tree_sound` for the whole walk.
 
 use super::combination::Combiner;
 use super::node::Node;

@@ -8,6 +8,8 @@
 //! greatest at a listed point, and the polytope lies in their convex hull.
 //!
 //! (Allamigeon, Canu and Strub use this to certify the graphs of polytopes.)
+//!
+//! The proof is written only; it is not in Coq.
 
 use std::collections::HashSet;
 

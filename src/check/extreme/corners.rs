@@ -2,6 +2,8 @@
 //!
 //! At such a point every vertex but one has its least or its greatest mass: were two strictly
 //! between, mass could pass between them both ways.
+//!
+//! Coq: `box_complete`.
 
 use super::{Points, Whole, neighbourhood_sums};
 use crate::check::{Checked, Context};

@@ -11,7 +11,7 @@
 //! polytope's `equations`. The first two ignore the other constraints, which can only raise the
 //! bound. `multisets` then goes through the choices.
 //!
-//! Coq: see `proofs/README.md`. That the lists are complete has a written proof only.
+//! Coq: `multilinear`, `extreme_tuple`, `hull_complete`.
 
 mod bases;
 mod corners;

@@ -4,6 +4,8 @@
 //! `Σ_v m_v·cov(v, j)`, and gains no more if others come before it. So `t` more robots can pass the
 //! claim only if one of them is at a *strong* point, where `t` times the gain passes it. The search
 //! tries each strong point in turn; once one has been tried, the later branches do without it.
+//!
+//! Coq: `gains_diminish`, `multiset_branches`, `point_dominated`.
 
 use std::rc::Rc;
 
