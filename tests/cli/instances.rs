@@ -239,7 +239,7 @@ fn each_reduction_agrees_with_brute_force() {
             ),
         );
         let sets = (0..4)
-            .map(|set| (0..6).filter(|&e| e == set || random.random_bool(0.3)).collect_vec())
+            .map(|set| (0..6).filter(|&e| e == set || random.random_bool(0.5)).collect_vec())
             .collect_vec();
         scratch.write("sets.json", json!(sets).to_string());
 
