@@ -61,7 +61,8 @@ impl Frame {
         let crowding = WIDTH / (graph.len() as f64).sqrt();
         // Labels need room between the vertices, and so do the edges of a layout.
         let is_dense = graph.len() > LABELLED_VERTICES && graph.positions().is_some();
-        let radius = (if is_dense { 0.45 } else { 0.3 } * short_edge.min(0.7 * crowding)).clamp(0.8, 15.0);
+        let radius =
+            (if is_dense { 0.45 } else { 0.3 } * short_edge.min(0.7 * crowding)).clamp(0.8, 15.0);
         Frame { points, radius, bottom: HEADER + 2.0 * MARGIN + (foot - top) * scale }
     }
 }
