@@ -127,12 +127,12 @@ impl Case {
                 return;
             }
             "gadget" => {
-                self.graphs.insert(name.into(), data["graph"].clone());
                 let source = graph(&self.graphs[data["source"].as_str().unwrap()]);
                 self.yes = Some(
                     most_dominated(&source, whole(&data["k"]).unwrap())
                         >= whole(&data["t"]).unwrap_or(source.len()),
                 );
+                self.graphs.insert(name.into(), data["graph"].clone());
                 return;
             }
             "optimum" if data.get("polytope").is_none() => {
