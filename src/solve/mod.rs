@@ -115,7 +115,7 @@ pub fn solve(problem: &Problem, goal: &Goal, control: &Control) -> Result<Soluti
 
         // boxes: heterogeneous worst case
         Question::Coverage { model: Model::Het, objective: Objective::Worst, robots } => {
-            heterogeneous::worst_case(task, robots)
+            Ok(heterogeneous::worst_case(task, robots))
         }
         question => Err(SolveError::Failed(format!("no solver for: {question}"))),
     }

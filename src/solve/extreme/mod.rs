@@ -85,8 +85,8 @@ pub fn average(task: Task, robots: usize) -> Result<Solution, SolveError> {
     })
 }
 
-fn hand_over(_task: Task, _robots: usize) -> Result<Solution, SolveError> {
-    Err(SolveError::Failed("the polytope has too many extreme points".into()))
+fn hand_over(task: Task, robots: usize) -> Result<Solution, SolveError> {
+    Ok(super::heterogeneous::average_by_tree(task, robots))
 }
 
 /// The points, and the bases that show them to be all. `None` if the budget runs out.

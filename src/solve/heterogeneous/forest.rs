@@ -69,6 +69,7 @@ struct Node {
 }
 
 /// An optimal tree of robots and targets. Parents come first, and the root is target 0.
+#[derive(Clone)]
 pub struct Forest {
     nodes: Vec<Node>,
     robots: usize,
@@ -77,11 +78,14 @@ pub struct Forest {
 }
 
 /// For each robot, the targets that it serves and its shares for them.
-pub type Shares = Vec<Vec<(usize, Real)>>;
+pub type Shares<T> = Vec<Vec<(usize, T)>>;
 
 impl Forest {
-    /// Needs fewer robots than targets.
-    pub fn new(robots: usize, targets: usize) -> Forest {
+    /// `None` if each target can have a robot of its own, or if the recursion is too long.
+    pub fn new(robots: usize, targets: usize) -> Option<Forest> {
+        if robots >= targets || (robots + 1) * targets > MOST_ENTRIES {
+            return None;
+        }
         let [mut low, mut high] = [0.5 / targets as f64, robots as f64 / targets as f64];
         while high - low > DOUBT / 64.0 {
             let middle = (low + high) / 2.0;
@@ -105,11 +109,11 @@ impl Forest {
             nodes.push(Node { is_robot: table == MISS, number: counts[table], parent });
             counts[table] += 1;
         }
-        Forest { nodes, robots, value: high }
+        Some(Forest { nodes, robots, value: high })
     }
 
     /// A threshold that the tree surely reaches.
-    pub fn reached(&self) -> Real {
+    fn reached(&self) -> Real {
         exact(self.value - DOUBT).into()
     }
 
@@ -137,7 +141,7 @@ impl Forest {
     }
 
     /// Shares that cover every target with at least this probability, if the tree has them.
-    pub fn shares(&self, threshold: &Real) -> Option<Shares> {
+    pub fn shares(&self, threshold: &Real) -> Option<Shares<Real>> {
         let (loads, mut shares) = (self.loads(threshold), vec![Vec::new(); self.robots]);
         for (node, load) in self.nodes.iter().zip(&loads).skip(1) {
             let parent = self.nodes[node.parent].number;
@@ -151,6 +155,13 @@ impl Forest {
             .iter()
             .all(|(slack, _)| !slack.is_negative())
             .then_some(shares)
+    }
+
+    /// Shares that very nearly attain ω.
+    pub fn float_shares(&self) -> Option<Shares<f64>> {
+        let float = |(j, share): (usize, Real)| Some((j, approximate(&share.to_rational()?)));
+        let shares = self.shares(&self.reached())?.into_iter();
+        shares.map(|robot| robot.into_iter().map(float).collect()).collect()
     }
 
     /// ω exactly: the threshold at which the tree's tightest condition holds with equality.
@@ -205,7 +216,7 @@ fn needed(miss: &Real, threshold: &Real) -> Real {
 
 /// For each of `groups` groups, its shares for the targets when nothing is known of ω: the targets
 /// lie on a line, and each group takes an equal stretch of it.
-pub fn even_shares(groups: usize, targets: usize) -> Vec<Vec<(usize, f64)>> {
+pub fn even_shares(groups: usize, targets: usize) -> Shares<f64> {
     let stretch = |group: usize| {
         if groups >= targets {
             return vec![(group % targets, 1.0)];
@@ -216,10 +227,4 @@ pub fn even_shares(groups: usize, targets: usize) -> Vec<Vec<(usize, f64)>> {
         touched.map(|j| (j, overlap(j) as f64 / targets as f64)).collect()
     };
     (0..groups).map(stretch).collect()
-}
-
-pub fn to_floats(shares: Shares) -> Vec<Vec<(usize, f64)>> {
-    let float =
-        |(j, share): (usize, Real)| (j, approximate(&share.to_rational().unwrap_or_default()));
-    shares.into_iter().map(|robot| robot.into_iter().map(float).collect()).collect()
 }

@@ -1,60 +1,95 @@
 //! Certificates from the separate-targets rule.
 
-use super::forest::{DOUBT, Forest};
+use super::PLACES;
+use super::forest::{DOUBT, Forest, MOST_ENTRIES};
 use super::team::small_fraction;
 use crate::certificate::proof::{Group, Witness};
 use crate::certificate::{Bound, Point, Proof, Separate, Strategy, Vector};
 use crate::model::number::decimal::{places_for, round_outward};
-use crate::model::{Rational, Real, Work};
+use crate::model::polytope::Row;
+use crate::model::{Polytope, Rational, Real, Work};
 use crate::solve::float::{approximate, exact};
 use crate::solve::{Goal, Solution, Task, algebraic};
 
 /// The most entries for which the checker can afford the recursion in fractions, and in Q(θ).
 const MOST_RATIONAL_ENTRIES: usize = 1_000;
 const MOST_ALGEBRAIC_ENTRIES: usize = 200;
+/// The bits to which the checker rounds the recursion otherwise.
+const PRECISION: usize = 60;
 
-/// A bound a little above ω, for the forest of this packing.
-pub fn rounded(forest: &Forest, packing: &[usize], tolerance: &Rational) -> (Rational, Bound) {
-    let above = exact(forest.value + DOUBT);
-    let (_, upper) = round_outward(&above, &above, places_for(tolerance).clamp(9, 14));
-    let (targets, threshold) = (packing.to_vec(), vec![upper.clone()]);
-    (upper, Bound::Separate(Box::new(Separate { targets, threshold, precision: Some(60) })))
+/// Vertices with disjoint closed neighbourhoods, more of them than there are robots.
+pub struct Packing {
+    targets: Vec<usize>,
+    pub forest: Forest,
+    /// ω itself, if it is a fraction or if nothing less will do, and if it can be afforded.
+    omega: Option<Real>,
 }
 
-/// ω itself, if it is a fraction, or if nothing less will do and it can be afforded.
-pub fn exact_value(task: Task, forest: &Forest, entries: usize) -> Option<Real> {
-    let needed =
-        *task.goal == Goal::Exact || approximate(&task.goal.tolerance_or(9)) < 100.0 * DOUBT;
-    let affordable = match small_fraction(forest.value) {
-        Some(_) => entries <= MOST_RATIONAL_ENTRIES,
-        None => needed && entries <= MOST_ALGEBRAIC_ENTRIES,
+impl Packing {
+    pub fn new(goal: &Goal, robots: usize, mut targets: Vec<usize>) -> Option<Packing> {
+        targets.truncate(MOST_ENTRIES / (robots + 1));
+        let (forest, entries) = (Forest::new(robots, targets.len())?, (robots + 1) * targets.len());
+        let too_fine = approximate(&goal.tolerance_or(PLACES)) < 10.0 * DOUBT;
+        let algebraic = (*goal == Goal::Exact || too_fine) && entries <= MOST_ALGEBRAIC_ENTRIES;
+        let rational = small_fraction(forest.value).is_some() && entries <= MOST_RATIONAL_ENTRIES;
+        let omega = (algebraic || rational).then(|| forest.exact_value(&Work::for_file(0)));
+        let omega = omega.flatten().filter(|omega| algebraic || omega.field().is_none());
+        Some(Packing { targets, forest, omega })
+    }
+
+    pub fn len(&self) -> usize {
+        self.targets.len()
+    }
+
+    fn rule(&self, threshold: &Real, precision: Option<usize>) -> Bound {
+        let threshold = threshold.polynomial().coefficients().to_vec();
+        Bound::Separate(Box::new(Separate { targets: self.targets.clone(), threshold, precision }))
+    }
+
+    /// A fraction at or a little above ω, and its proof.
+    pub fn bound(&self, tolerance: &Rational) -> (Rational, Bound) {
+        if let Some(omega) = self.omega.as_ref().and_then(Real::to_rational) {
+            return (omega.clone(), self.rule(&omega.into(), None));
+        }
+        let above = exact(self.forest.value + DOUBT);
+        let (_, upper) = round_outward(&above, &above, places_for(tolerance).clamp(PLACES, 14));
+        (upper.clone(), self.rule(&upper.into(), Some(PRECISION)))
+    }
+
+    /// The forest attains ω on a dominating set as small as the packing, if the polytope allows it.
+    pub fn attained(&self, task: Task, dominating: &[usize]) -> Option<Solution> {
+        let omega = self.omega.as_ref().filter(|_| dominating.len() == self.len())?;
+        let groups = self.forest.shares(omega)?.into_iter().map(|shares| {
+            let mut mass = vec![Real::ZERO; task.graph.len()];
+            shares.into_iter().for_each(|(j, share)| mass[dominating[j]] = share);
+            let point = Point { mass: Vector::from_reals(&mass), witness: Witness::default() };
+            admits(task.polytope, &mass).then_some(Group { robots: 1, point })
+        });
+        let strategy = Strategy::Independent(groups.collect::<Option<_>>()?);
+        let mut proof = Proof::new(Some(strategy), self.rule(omega, None));
+        let tolerance = task.goal.tolerance_or(PLACES);
+        let claim = algebraic::claim(omega, omega, &tolerance, &mut proof).ok()?;
+        omega.field().map_or(Ok(()), |field| field.work().remains()).ok()?;
+        Some(Solution { claim, proof, notes: Vec::new() })
+    }
+}
+
+/// Whether the distribution lies in the polytope, and needs no witness for that.
+fn admits(polytope: &Polytope, mass: &[Real]) -> bool {
+    let between = |value: &Real, least: Option<&Rational>, most: Option<&Rational>| {
+        least.is_none_or(|least| Real::from(least) <= *value)
+            && most.is_none_or(|most| *value <= Real::from(most))
     };
-    let value = affordable.then(|| forest.exact_value(&Work::for_file(0)))??;
-    (value.field().is_none() || needed && entries <= MOST_ALGEBRAIC_ENTRIES).then_some(value)
-}
-
-/// The bound `value`, which is ω exactly.
-pub fn exact_bound(packing: &[usize], value: &Real) -> Bound {
-    let threshold = value.polynomial().coefficients().to_vec();
-    Bound::Separate(Box::new(Separate { targets: packing.to_vec(), threshold, precision: None }))
-}
-
-/// On the simplex, the forest on a dominating set as large as the packing attains ω.
-pub fn attained(
-    task: Task,
-    forest: &Forest,
-    [packing, dominating]: [&[usize]; 2],
-    value: &Real,
-) -> Option<Solution> {
-    let groups = forest.shares(value)?.into_iter().map(|shares| {
-        let mut mass = vec![Real::ZERO; task.graph.len()];
-        shares.into_iter().for_each(|(j, share)| mass[dominating[j]] = share);
-        let point = Point { mass: Vector::from_reals(&mass), witness: Witness::default() };
-        Group { robots: 1, point }
-    });
-    let strategy = Strategy::Independent(groups.collect());
-    let mut proof = Proof::new(Some(strategy), exact_bound(packing, value));
-    let claim = algebraic::claim(value, value, &task.goal.tolerance_or(9), &mut proof).ok()?;
-    value.field().map_or(Ok(()), |field| field.work().remains()).ok()?;
-    Some(Solution { claim, proof, notes: Vec::new() })
+    let in_box = |(v, mass): (usize, &Real)| {
+        let (least, most) = polytope.mass_bounds(v);
+        between(mass, Some(least), Some(most))
+    };
+    let on_row = |row: &Row| {
+        let value = row.terms.iter().map(|(v, term)| Real::from(term) * &mass[*v]).sum();
+        between(&value, row.min.as_ref(), row.max.as_ref())
+    };
+    polytope.transitions.is_empty()
+        && polytope.hull.is_empty()
+        && mass.iter().enumerate().all(in_box)
+        && polytope.linear.iter().all(on_row)
 }

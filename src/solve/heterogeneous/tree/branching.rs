@@ -1,68 +1,68 @@
-//! Where a box is worth splitting.
+//! Where a box is worth splitting, and which part of a range can be shaved off at once.
 
-use super::envelope::{NARROW, Span};
-use super::relaxation::{Label, Relaxation};
-use super::tableau::Tableau;
-use crate::certificate::boxes::BOX_UNIT;
+use super::MOST_ROBOTS;
+use super::envelope::{NARROW, Span, least_corner};
+use super::node::{GREATEST, LEAST, Node, Split};
+use super::relaxation::{Relaxation, Solved};
+use super::symmetry::Automorphisms;
 use crate::model::Objective;
+
+/// How far a split moves from the vertex toward the middle of its range.
+const CENTRING: f64 = 0.4;
+/// Strong branching ends after this many candidates in a row that are no better.
+const LOOKAHEAD: usize = 3;
+/// What shrinking the box counts for, beside closing the gap. The relaxations are so degenerate
+/// that the gap alone would favour ever thinner slivers.
+const SHRINKING: f64 = 2.0;
+const LEAST_GAIN: f64 = 0.02;
+/// The least part of a range that is worth a leaf of its own.
+const LEAST_SHAVING: f64 = 0.15;
 
 pub struct Candidate {
     pub cell: usize,
-    pub point: i64,
+    point: f64,
     /// About how much of λ the relaxation's error in this demand accounts for.
-    pub promise: f64,
+    promise: f64,
 }
 
-/// Splits that cut the vertex off, the most promising first.
-pub fn candidates(
-    relaxation: &mut Relaxation,
-    tableau: &Tableau<Label>,
-    spans: &[Span],
-) -> Vec<Candidate> {
-    let (robots, (demands, levels)) =
-        (relaxation.robots, relaxation.demands(&tableau.values, spans));
+/// The miss by the robots other than these, at one end of their ranges.
+fn miss_without(spans: &[Span], robots: [usize; 2], end: usize) -> f64 {
+    let others = spans.iter().enumerate().filter(|(i, _)| !robots.contains(i));
+    others.map(|(_, span)| 1.0 - span[end]).product()
+}
+
+/// Splits that cut the node's vertex off, the most promising first.
+pub fn candidates(relaxation: &mut Relaxation, node: &Node) -> Vec<Candidate> {
+    let robots = relaxation.robots;
+    let (demands, levels) = relaxation.demands(&node.tableau.values, &node.spans);
     let mut weights = vec![0.0; levels.len()];
-    for (label, dual) in tableau.labels.iter().zip(&tableau.duals) {
-        if let Label::Cut(cut) = label {
-            weights[cut.target] += dual.max(0.0) * cut.weight;
-        }
-    }
+    node.tableau.cuts().for_each(|(cut, dual)| weights[cut.target] += dual * cut.weight);
     // A target that does not limit λ yet may do so in a child.
     let unpriced = 0.05 * weights.iter().sum::<f64>().max(1e-6) / levels.len() as f64;
     let mut candidates = Vec::new();
-    for (t, (spans, demands)) in spans.chunks(robots).zip(demands.chunks(robots)).enumerate() {
+    for (t, (spans, demands)) in node.spans.chunks(robots).zip(demands.chunks(robots)).enumerate() {
         let error = demands.iter().map(|d| 1.0 - d).product::<f64>() - levels[t];
         if error <= 0.0 {
             continue;
         }
         let blame = |i: usize| {
-            let others = |end: usize| {
-                (0..robots).filter(|&j| j != i).map(|j| 1.0 - spans[j][end]).product::<f64>()
-            };
             let [low, high] = spans[i];
             let inside = (demands[i] - low) * (high - demands[i]) / (high - low).max(NARROW);
-            inside * (others(0) - others(1))
+            inside * (miss_without(spans, [i, i], LEAST) - miss_without(spans, [i, i], GREATEST))
         };
         let greatest = (0..robots).map(blame).fold(0.0, f64::max);
-        let lifted = match relaxation.space.objective {
-            Objective::Worst => lift(spans, demands, levels[t]),
-            Objective::Avg => 0.0,
-        };
-        let mut splits = (0..robots)
-            .filter(|&i| blame(i) > 0.0 && spans[i][1] - spans[i][0] > 16.0 * NARROW)
-            .map(|i| {
-                let [low, high] = spans[i];
-                let on_surface = demands[i] + lifted * (high - demands[i]);
-                let point = on_surface + 0.25 * ((low + high) / 2.0 - on_surface);
-                let promise = (weights[t] + unpriced) * error * blame(i) / greatest;
-                Candidate { cell: t * robots + i, point: (point * BOX_UNIT as f64) as i64, promise }
-            });
-        if robots == 2 && lifted > 0.0 {
-            // Propagation ties the two demands, so one split does for both.
-            candidates.extend(splits.next());
-        } else {
-            candidates.extend(splits);
-        }
+        let is_worst = relaxation.space.objective == Objective::Worst;
+        let lifted = if is_worst { lift(spans, demands, levels[t]) } else { 0.0 };
+        let wide = |&i: &usize| blame(i) > 0.0 && spans[i][1] - spans[i][0] > 16.0 * NARROW;
+        let splits = (0..robots).filter(wide).map(|i| {
+            let [low, high] = spans[i];
+            let on_surface = demands[i] + lifted * (high - demands[i]);
+            let point = on_surface + CENTRING * ((low + high) / 2.0 - on_surface);
+            let promise = (weights[t] + unpriced) * error * blame(i) / greatest;
+            Candidate { cell: t * robots + i, point, promise }
+        });
+        // Propagation ties the demands of two robots, so one split does for both.
+        candidates.extend(splits.take(if robots == 2 && is_worst { 1 } else { robots }));
     }
     candidates.sort_by(|a, b| b.promise.total_cmp(&a.promise));
     candidates
@@ -77,4 +77,87 @@ fn lift(spans: &[Span], demands: &[f64], level: f64) -> f64 {
         *if misses.product::<f64>() > level { &mut short } else { &mut enough } = part;
     }
     (short + enough) / 2.0
+}
+
+/// About the greatest error of all the envelopes together.
+fn looseness(node: &Node, robots: usize) -> f64 {
+    let at_target = |spans: &[Span]| {
+        let width = |i: usize| spans[i][1] - spans[i][0];
+        let pairs = (0..robots).flat_map(|i| (0..i).map(move |j| [i, j]));
+        pairs.map(|[i, j]| width(i) * width(j) * miss_without(spans, [i, j], LEAST)).sum::<f64>()
+    };
+    node.spans.chunks(robots).map(at_target).sum()
+}
+
+/// Strong branching: solves both children of the most promising splits.
+pub fn best_split(
+    relaxation: &mut Relaxation,
+    automorphisms: &Automorphisms,
+    node: &Node,
+) -> Option<(Split, [Node; 2])> {
+    let (robots, gap) = (relaxation.robots, (node.tableau.objective - 1.0).max(1e-15));
+    let loose = looseness(node, robots).max(f64::MIN_POSITIVE);
+    let gain = |child: &Node| {
+        let closed = ((node.tableau.objective - child.tableau.objective) / gap).clamp(0.0, 1.0);
+        closed + SHRINKING * (1.0 - looseness(child, robots) / loose) + LEAST_GAIN
+    };
+    let (mut best, mut best_score, mut tried, mut idle) = (None, 0.0, Vec::new(), 0);
+    for Candidate { cell, point, .. } in candidates(relaxation, node) {
+        if idle == LOOKAHEAD {
+            break;
+        }
+        if tried.contains(&cell) {
+            continue;
+        }
+        let images = automorphisms.images(&node.maps, &node.cells, cell);
+        tried.extend(images.iter().map(|image| image.cell));
+        idle += 1;
+        for first_end in LEAST..=if images.is_empty() { LEAST } else { GREATEST } {
+            let split = Split { cell, first_end, point, images: images.clone() };
+            let children = node.children(relaxation, &split);
+            if children.iter().all(|child| child.solved == Solved::Refuted) {
+                return Some((split, children));
+            }
+            let score: f64 = children.iter().map(gain).product();
+            if score > best_score {
+                (best, best_score, idle) = (Some((split, children)), score, 0);
+            }
+        }
+    }
+    best
+}
+
+/// Refutes the top of a cell's range, and widens that part for as long as the same duals refute it.
+/// Returns where it starts, and its node.
+pub fn shave(relaxation: &mut Relaxation, node: &Node, cell: usize) -> Option<(f64, Node)> {
+    let (robots, [low, high]) = (relaxation.robots, node.spans[cell]);
+    let mut open = relaxation.demands(&node.tableau.values, &node.spans).0[cell];
+    let mut refuted = high - LEAST_SHAVING * (high - low);
+    if open >= refuted || high - low < 100.0 * NARROW {
+        return None;
+    }
+    let mut top = node.clone();
+    top.narrow(relaxation, cell, LEAST, refuted);
+    if relaxation.solve(&mut top.tableau, &top.spans, 0.5) != Solved::Refuted {
+        return None;
+    }
+    let (mut weight, mut prices, mut need) = (0.0, [0.0; MOST_ROBOTS], 0.0);
+    for (cut, dual) in top.tableau.cuts().filter(|(cut, _)| cut.target == cell / robots) {
+        (weight, need) = (weight + dual * cut.weight, need + dual * cut.need);
+        prices.iter_mut().zip(cut.prices).for_each(|(sum, price)| *sum += dual * price);
+    }
+    if relaxation.space.objective == Objective::Worst {
+        need += weight * relaxation.allowed;
+    }
+    // A little of the slack is kept for rounding the leaf.
+    let slack = 1.0 - top.tableau.objective;
+    top.tableau.objective = 1.0 - 0.02 * slack;
+    for _ in 0..7 {
+        let middle = (open + refuted) / 2.0;
+        top.narrow(relaxation, cell, LEAST, middle);
+        let worth = least_corner(&top.spans[cell - cell % robots..][..robots], weight, &prices);
+        *if worth > need - 0.98 * slack { &mut refuted } else { &mut open } = middle;
+    }
+    top.narrow(relaxation, cell, LEAST, refuted);
+    Some((refuted, top))
 }

@@ -70,10 +70,9 @@ impl Envelope {
         self.slacks.iter_mut().zip(&self.leaving).for_each(|(miss, below)| *miss -= below);
         // The barycentric coordinates of the simplex.
         let mut weights = [Affine::default(); MOST_ROBOTS + 1];
+        weights.iter_mut().take(count).enumerate().for_each(|(j, weight)| weight[j] = 1.0);
+        weights[count][..count].fill(-1.0);
         weights[count][CONSTANT] = 1.0;
-        for j in 0..count {
-            (weights[j][j], weights[count][j]) = (1.0, -1.0);
-        }
         let weights = &mut weights[..=count];
         for _ in 0..4 * count * count {
             let value =

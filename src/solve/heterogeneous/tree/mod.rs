@@ -7,7 +7,9 @@
 mod branching;
 mod envelope;
 mod leaf;
+mod node;
 mod relaxation;
+mod schedule;
 mod search;
 mod symmetry;
 mod tableau;
@@ -20,6 +22,7 @@ use crate::model::Rational;
 use crate::model::number::decimal::{places_for, round_outward};
 use crate::solve::float::{approximate, exact};
 use relaxation::Relaxation;
+use schedule::Schedule;
 use search::{Abandoned, Search};
 use symmetry::Automorphisms;
 
@@ -29,8 +32,8 @@ const MOST_ROBOTS: usize = 8;
 const MOST_VARIABLES: usize = 1_000;
 /// The narrowest gap that floating point can be expected to close.
 const LEAST_GAP: f64 = 1e-10;
-/// How many times larger than the last each tree is meant to be.
-const GROWTH: f64 = 4.0;
+/// Local search starts from every so many nodes, and from those that look best.
+const CLIMB_EVERY: usize = 256;
 
 /// Narrows the bracket until it is closed or the search is stopped. Otherwise says why not.
 pub fn narrow(bracket: &mut Bracket, ascent: &mut Ascent) -> Result<(), String> {
@@ -44,25 +47,21 @@ pub fn narrow(bracket: &mut Bracket, ascent: &mut Ascent) -> Result<(), String> 
     }
     let automorphisms = Automorphisms::new(space, robots);
     let finest = exact(LEAST_GAP * space.ceiling() as f64).max(bracket.tolerance.clone());
-    let (mut shrink, mut last) = (2.0, None);
+    let mut schedule = Schedule::new();
     while !bracket.is_closed() {
         let width = &bracket.upper - bracket.lower();
-        let wanted = exact(approximate(&width) / shrink);
-        let gap = if wanted < &finest * Rational::new(3, 2) { finest.clone() } else { wanted };
-        let sum = bracket.lower() + &gap;
-        let (threshold, _) = round_outward(&sum, &sum, places_for(&gap) + 1);
-        let gap = approximate(&gap);
-        let searched = if width > finest {
-            refute(bracket, ascent, &automorphisms, threshold, gap)
-        } else {
-            Err(Abandoned::Imprecise)
+        let wanted = exact(approximate(&width) / schedule.shrink);
+        let gap = if wanted < &finest * Rational::new(21, 20) { finest.clone() } else { wanted };
+        let searched = match width > finest {
+            true => refute(bracket, ascent, &automorphisms, &gap, schedule.patience()),
+            false => Err(Abandoned::Imprecise),
         };
         match searched {
-            Ok(steps) => {
-                shrink = next_shrink(last, (gap, steps));
-                last = Some((gap, steps));
+            Ok(nodes) => schedule.finished(approximate(&gap), nodes),
+            Err(Abandoned::Overgrown) => {
+                schedule.overgrown(approximate(&(width / gap)).min(schedule.shrink))
             }
-            Err(Abandoned::Overtaken) => (shrink, last) = (2.0, None),
+            Err(Abandoned::Overtaken) => schedule = Schedule::new(),
             Err(Abandoned::Stopped) => break,
             Err(Abandoned::TooLarge) => {
                 return Err("a finer tree of boxes would pass the limits on a certificate".into());
@@ -75,45 +74,39 @@ pub fn narrow(bracket: &mut Bracket, ascent: &mut Ascent) -> Result<(), String> 
     Ok(())
 }
 
-/// By what factor to narrow the gap next, if the size of a tree is a power of its gap.
-fn next_shrink(before: Option<(f64, usize)>, (gap, steps): (f64, usize)) -> f64 {
-    let Some((wider, fewer)) = before else { return 2.0 };
-    let (shrunk, grown) = (wider / gap, (steps + 20) as f64 / (fewer + 20) as f64);
-    let growth = GROWTH.max(500.0 / steps as f64);
-    shrunk.powf((growth.ln() / grown.ln().max(1e-9)).min(3.0)).max(1.05)
-}
-
-/// Makes the threshold the upper bound, and returns the number of steps that this took.
+/// Brings the upper bound to within `gap` of the lower, and returns the nodes that this took.
 fn refute(
     bracket: &mut Bracket,
     ascent: &mut Ascent,
     automorphisms: &Automorphisms,
-    threshold: Rational,
-    gap: f64,
+    gap: &Rational,
+    patience: usize,
 ) -> Result<usize, Abandoned> {
     let (space, counts, control) = (bracket.space, bracket.counts, bracket.control);
+    let sum = bracket.lower() + gap;
+    let (threshold, _) = round_outward(&sum, &sum, places_for(gap) + 1);
     let allowed = approximate(&(Rational::from(space.ceiling()) - &threshold));
+    let gap = approximate(gap);
     let too_close = approximate(&threshold) - gap / 2.0;
-    let mut best_seen = f64::NEG_INFINITY;
+    let (mut best_seen, mut nodes) = (f64::NEG_INFINITY, 0usize);
     let visit = |plan: Plan| {
-        bracket.nodes += 1;
+        (nodes, bracket.nodes) = (nodes + 1, bracket.nodes + 1);
         let value = space.value(&plan, counts);
-        if value > best_seen + gap / 8.0 || value > too_close || bracket.nodes.is_multiple_of(512) {
+        if value > best_seen + gap / 8.0 || value > too_close || nodes.is_multiple_of(CLIMB_EVERY) {
             best_seen = best_seen.max(value);
             let misses = plan.iter().map(|values| ascent.misses(values)).collect();
             bracket.offer(&plan);
             bracket.climb(ascent, misses, control);
         }
         bracket.report();
-        match control.stopped() {
-            true => Err(Abandoned::Stopped),
-            false if bracket.reached > too_close => Err(Abandoned::Overtaken),
-            false => Ok(()),
+        if bracket.reached > too_close {
+            return Err(Abandoned::Overtaken);
         }
+        if nodes > patience { Err(Abandoned::Overgrown) } else { Ok(()) }
     };
     let relaxation = Relaxation::new(space, counts.len(), allowed, gap);
-    let (automorphisms, steps) = Search::new(relaxation, automorphisms).run(visit)?;
-    let (count, upper) = (steps.len(), threshold.clone());
+    let (automorphisms, steps) = Search::new(relaxation, automorphisms, control).run(visit)?;
+    let upper = threshold.clone();
     bracket.bound(upper, Bound::Boxes(Box::new(Boxes { threshold, automorphisms, steps })));
-    Ok(count)
+    Ok(nodes)
 }

@@ -22,7 +22,7 @@ pub struct Cut {
     pub target: usize,
     pub weight: f64,
     pub prices: [f64; MOST_ROBOTS],
-    need: f64,
+    pub need: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +36,16 @@ pub enum Label {
         sign: f64,
     },
     Cut(Cut),
+}
+
+impl Tableau<Label> {
+    /// The active cuts, with their duals.
+    pub fn cuts(&self) -> impl Iterator<Item = (&Cut, f64)> {
+        self.labels.iter().zip(&self.duals).filter_map(|(label, dual)| match label {
+            Label::Cut(cut) => Some((cut, dual.max(0.0))),
+            _ => None,
+        })
+    }
 }
 
 /// A constraint that holds in every box.
@@ -137,17 +147,18 @@ impl<'a> Relaxation<'a> {
         Tableau::new(&variables.collect::<Vec<_>>(), Label::Implicit)
     }
 
-    pub fn solve(&mut self, tableau: &mut Tableau<Label>, spans: &[Span]) -> Solved {
+    /// Stops early once the box is refuted and λ is below `enough`.
+    pub fn solve(&mut self, tableau: &mut Tableau<Label>, spans: &[Span], enough: f64) -> Solved {
         // The random costs lower the objective by up to the sum of the variables.
         let cutoff = 1.0 - self.noise * (4 * self.robots + 2 * self.space.ceiling()) as f64;
         self.cuts.clear();
         for _ in 0..200 + 30 * self.bounds.len() {
-            if tableau.objective < cutoff {
+            if tableau.objective < cutoff.min(enough) {
                 return Solved::Refuted;
             }
             let Some((excess, is_equation, label)) = self.most_violated(&tableau.values, spans)
             else {
-                return Solved::Feasible;
+                return if tableau.objective < cutoff { Solved::Refuted } else { Solved::Feasible };
             };
             let violated = Violated { terms: &self.terms, excess, is_equation, label };
             if !tableau.enter(violated, self.noise / 64.0, &mut self.pivot_row) {
