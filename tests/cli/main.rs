@@ -9,6 +9,7 @@ mod expect;
 mod frozen;
 mod input;
 mod instances;
+mod layout;
 mod library;
 mod mutation;
 mod pictures;

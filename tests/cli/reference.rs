@@ -82,7 +82,7 @@ fn published_domination_numbers() {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn every_patrol_map_under_both_objectives() {
+fn every_shared_patrol_map_under_both_objectives() {
     let scratch = Scratch::new();
     let maps: Vec<_> = std::fs::read_dir(shared("data/patrol")).unwrap().collect();
     assert_eq!(maps.len(), 7);
