@@ -1,6 +1,6 @@
 //! Claims files. A row of a table and a `[[claim]]` of a TOML file become the same kind of entry.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
@@ -15,6 +15,9 @@ type Read<T> = Result<T, FormatError>;
 
 const WORDS: [&str; 7] = ["graph", "polytope", "quantity", "model", "objective", "label", "expect"];
 const NUMBERS: [&str; 5] = ["robots", "block", "floor", "value", "tolerance"];
+const PATHS: [&str; 2] = ["graph", "polytope"];
+/// What R, pandas and people write for a cell that is empty.
+const BLANKS: [&str; 6] = ["na", "nan", "n/a", "-", "–", "—"];
 
 pub struct Claims {
     pub title: Option<String>,
@@ -22,8 +25,8 @@ pub struct Claims {
     /// Where relative paths start.
     pub folder: PathBuf,
     pub read: ReadOptions,
-    /// Says so if the encoding was a guess.
-    pub note: Option<String>,
+    /// What was guessed, or looks like a slip.
+    pub notes: Vec<String>,
 }
 
 pub struct Entry {
@@ -39,23 +42,35 @@ pub struct Entry {
 
 pub fn read(path: &Path, options: &ReadOptions) -> Read<Claims> {
     let text::Text { content, note } = text::read(path, options)?;
+    // A table copied from a chat or a README comes between fences.
+    let content =
+        content.lines().map(|line| if line.starts_with("```") { "" } else { line }).join("\n");
     let is_toml = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml"))
         || content.lines().any(|line| line.trim_start().starts_with("[[claim"));
-    let read =
-        if is_toml { from_toml(&content) } else { from_table(&content).map(|rows| (None, rows)) };
-    let (title, mut entries) = read.map_err(|error| error.in_file(text::display_name(path)))?;
-    if entries.is_empty() {
-        return Err(FormatError::new("there is no claim in it").in_file(text::display_name(path)));
-    }
-    let mut taken = HashSet::new();
-    for entry in &mut entries {
-        let stem = slug(&entry.label);
-        let mut names = (1..).map(|n| if n == 1 { stem.clone() } else { format!("{stem}-{n}") });
-        entry.file =
-            names.find(|name| taken.insert(name.clone())).unwrap_or_default() + ".cert.json";
-    }
     let folder = path.parent().unwrap_or(Path::new("")).into();
-    Ok(Claims { title, entries, folder, read: options.clone(), note })
+    let mut claims = Claims {
+        title: None,
+        entries: Vec::new(),
+        folder,
+        read: options.clone(),
+        notes: note.iter().cloned().collect(),
+    };
+    let read = if is_toml { claims.read_toml(&content) } else { claims.read_table(&content) };
+    let empty = claims.entries.is_empty().then(|| FormatError::new("there is no claim in it"));
+    if let Some(mut error) = read.err().or(empty) {
+        error.cause.extend(note.map(|note| format!(" ({note})")));
+        return Err(error.in_file(text::display_name(path)));
+    }
+    let mut uses = HashMap::new();
+    for entry in &mut claims.entries {
+        let stem = slug(&entry.label);
+        // No stem has a dot, so a number after one cannot collide.
+        entry.file = match uses.entry(stem.clone()).and_modify(|uses| *uses += 1).or_insert(1) {
+            1 => format!("{stem}.cert.json"),
+            nth => format!("{stem}.{nth}.cert.json"),
+        };
+    }
+    Ok(claims)
 }
 
 /// A file name that is safe on every system, whatever the label holds.
@@ -65,30 +80,82 @@ fn slug(label: &str) -> String {
     if slug.is_empty() { "claim".into() } else { slug }
 }
 
-fn from_table(content: &str) -> Read<Vec<Entry>> {
-    let known = [&WORDS[..], &NUMBERS[..]].concat();
-    let table = table::read(content, &known)?;
-    if let Some(missing) = ["graph", "value"].iter().find(|name| table.column(name).is_none()) {
-        return Err(FormatError::at(table.header.line, format!("there is no column {missing:?}")));
-    }
-    let used: Vec<usize> = known.iter().filter_map(|name| table.column(name)).collect();
-    let entry = |row: &Row| {
-        let keys = row_keys(&table, row);
-        let columns = table.header.cells.iter().zip(&row.cells).enumerate();
-        let others = columns.filter(|(index, (name, cell))| {
-            !used.contains(index) && !name.is_empty() && !cell.is_empty()
-        });
-        let carried =
-            others.map(|(_, (name, cell))| (name.to_lowercase(), cell.to_string())).collect();
-        Entry {
-            line: row.line,
-            label: label(keys.as_ref().ok(), row.line),
-            file: String::new(),
-            keys,
-            carried,
+impl Claims {
+    fn read_table(&mut self, content: &str) -> Read<()> {
+        let known = [&WORDS[..], &NUMBERS[..]].concat();
+        let table = table::read(content, &known)?;
+        if let Some(missing) = ["graph", "value"].iter().find(|name| table.column(name).is_none()) {
+            return Err(FormatError::at(
+                table.header.line,
+                format!("there is no column {missing:?}"),
+            ));
         }
-    };
-    Ok(table.rows.iter().map(entry).collect())
+        let used: Vec<usize> = known.iter().filter_map(|name| table.column(name)).collect();
+        let entry = |row: &Row| {
+            let keys = row_keys(&table, row);
+            let columns = table.header.cells.iter().zip(&row.cells).enumerate();
+            let others = columns.filter(|(index, (name, cell))| {
+                !used.contains(index) && !name.is_empty() && !cell.is_empty()
+            });
+            let carried =
+                others.map(|(_, (name, cell))| (name.to_lowercase(), cell.to_string())).collect();
+            Entry {
+                line: row.line,
+                label: label(keys.as_ref().ok(), row.line),
+                file: String::new(),
+                keys,
+                carried,
+            }
+        };
+        self.entries = table.rows.iter().map(entry).collect();
+        // A misspelt column would be carried along, and its default used in silence.
+        for (_, name) in
+            table.header.cells.iter().enumerate().filter(|(index, _)| !used.contains(index))
+        {
+            let key = table::column_key(name);
+            let meant = known
+                .iter()
+                .find(|known| key.starts_with(&known[..3]) && table.column(known).is_none());
+            self.notes.extend(meant.map(|meant| {
+                format!("the column {name:?} is only carried along; was {meant:?} meant?")
+            }));
+        }
+        Ok(())
+    }
+
+    fn read_toml(&mut self, content: &str) -> Read<()> {
+        // Text from a web page has no-break spaces, which TOML allows only within quotes.
+        let respaced = DeTable::parse(content).is_err().then(|| content.replace('\u{a0}', " "));
+        let content = respaced.as_deref().unwrap_or(content);
+        let line_ends: Vec<usize> = content.match_indices('\n').map(|(offset, _)| offset).collect();
+        let line = |offset: usize| 1 + line_ends.partition_point(|&end| end < offset);
+        let table = DeTable::parse(content).map_err(|error| {
+            FormatError::at(
+                line(error.span().map_or(0, |span| span.start)),
+                format!("invalid TOML: {}", error.message()),
+            )
+        })?;
+        let file = tree(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &line);
+        let [title, claims] = file.fields(["title", "claim"])?;
+        let entry = |claim: &Value<'static>| {
+            let texts = ["says", "source", "remark"].into_iter();
+            let carried = texts.filter_map(|key| {
+                Some((key.into(), claim.get(key)?.text().ok()?.split_whitespace().join(" ")))
+            });
+            let (line, keys) = (claim.line, Ok(claim.clone()));
+            Entry {
+                line,
+                label: label(Some(claim), line),
+                file: String::new(),
+                keys,
+                carried: carried.collect(),
+            }
+        };
+        let entries = claims.map(Value::items).transpose()?.unwrap_or_default().iter().map(entry);
+        self.entries = entries.collect();
+        self.title = title.map(Value::text).transpose()?.map(str::to_owned);
+        Ok(())
+    }
 }
 
 fn row_keys(table: &Table, row: &Row) -> Read<Value<'static>> {
@@ -96,10 +163,19 @@ fn row_keys(table: &Table, row: &Row) -> Read<Value<'static>> {
     let numbers = NUMBERS.iter().map(|name| Ok((*name, table.number(row, name)?)));
     let cells: Vec<_> = words.chain(numbers).collect::<Read<_>>()?;
     let value = |kind| Value { line: row.line, kind };
-    let filled = cells
-        .into_iter()
-        .filter_map(|(name, cell)| Some((name.into(), value(Kind::String(cell?.into())))));
+    let filled = cells.into_iter().filter_map(|(name, cell)| {
+        let cell = cell.map(|cell| if PATHS.contains(&name) { cell } else { narrow(&cell) });
+        let cell = cell.filter(|cell| !BLANKS.contains(&cell.to_lowercase().as_str()))?;
+        Some((name.into(), value(Kind::String(cell.into()))))
+    });
     Ok(value(Kind::Object(filled.collect())))
+}
+
+/// Respells the full-width letters and digits of East Asian keyboards.
+fn narrow(text: &str) -> String {
+    let ascii =
+        |c: char| matches!(c, '！'..='～').then(|| char::from_u32(u32::from(c) - 0xFEE0))?;
+    text.chars().map(|c| ascii(c).unwrap_or(c)).collect()
 }
 
 /// The label given, or else one made of what the claim is about, so that it survives a new row.
@@ -115,35 +191,6 @@ fn label(keys: Option<&Value>, line: usize) -> String {
         about.chain(kinds.into_iter().flatten().map(str::to_lowercase)).chain(counts).join(" ");
     word("label")
         .map_or(if about.is_empty() { format!("line {line}") } else { about }, str::to_owned)
-}
-
-fn from_toml(content: &str) -> Read<(Option<String>, Vec<Entry>)> {
-    let line_ends: Vec<usize> = content.match_indices('\n').map(|(offset, _)| offset).collect();
-    let line = |offset: usize| 1 + line_ends.partition_point(|&end| end < offset);
-    let table = DeTable::parse(content).map_err(|error| {
-        FormatError::at(
-            line(error.span().map_or(0, |span| span.start)),
-            format!("invalid TOML: {}", error.message()),
-        )
-    })?;
-    let file = tree(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &line);
-    let [title, claims] = file.fields(["title", "claim"])?;
-    let entry = |claim: &Value<'static>| {
-        let texts = ["says", "source", "remark"].into_iter();
-        let carried = texts.filter_map(|key| {
-            Some((key.into(), claim.get(key)?.text().ok()?.split_whitespace().join(" ")))
-        });
-        let (line, keys) = (claim.line, Ok(claim.clone()));
-        Entry {
-            line,
-            label: label(Some(claim), line),
-            file: String::new(),
-            keys,
-            carried: carried.collect(),
-        }
-    };
-    let entries = claims.map(Value::items).transpose()?.unwrap_or_default().iter().map(entry);
-    Ok((title.map(Value::text).transpose()?.map(str::to_owned), entries.collect()))
 }
 
 /// Keeps the order of keys, and numbers as they are spelled. The parser has bounded the depth.

@@ -12,8 +12,9 @@ use super::strategies;
 use crate::atomic;
 use crate::certificate::statement::{Outcome, Statement};
 use crate::chain::Realised;
+use crate::model::number::decimal::decimal;
 use crate::solve::Control;
-use crate::verify::statement::Settled;
+use crate::verify::statement::{Known, Settled};
 use crate::verify::{Conclusion, Exit, Fields, VerifyError, fields, read_bounded};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +46,10 @@ pub struct Judged {
     pub expected: Verdict,
     /// The value or the relation, as it was typed.
     pub claimed: String,
-    /// The proved values that matter, in words.
-    pub found: String,
+    /// What was proved, where no values say it.
+    pub summary: Option<String>,
+    /// The proved values that matter, or else the ranges covered.
+    pub found: Vec<String>,
     /// Why there is no verdict, or what is odd about it.
     pub note: Option<String>,
     pub counterexample: Option<String>,
@@ -67,12 +70,13 @@ impl Judged {
         if exit == Exit::Undecided {
             fields["status"] = "open".into();
         }
-        let (claimed, found, counterexample, wording) = Default::default();
+        let (claimed, summary, found, counterexample, wording) = Default::default();
         let (verdict, note) = (Verdict::Undecided, Some(error.to_string()));
         Judged {
             verdict,
             expected,
             claimed,
+            summary,
             found,
             note,
             counterexample,
@@ -92,11 +96,12 @@ impl Judged {
             _ => Exit::Failed,
         };
         let ((claimed, wording), fields) = (conclusion.describe(), fields(conclusion));
-        let (found, note, counterexample) = Default::default();
+        let (summary, found, note, counterexample) = Default::default();
         Judged {
             verdict,
             expected,
             claimed,
+            summary,
             found,
             note,
             counterexample,
@@ -168,7 +173,7 @@ fn judge_chain(
     let claimed = "the Metropolis chain converges to the distribution".into();
     Ok(Judged {
         claimed,
-        found: found.into(),
+        summary: Some(found.into()),
         certificate: Some(chain.bytes.clone()),
         reused,
         ..Judged::new(verdict, expected, &chain.proved)
@@ -218,11 +223,11 @@ fn report(plan: &Plan, settled: &Settled, expected: Verdict) -> Judged {
         .iter()
         .filter(|(name, _)| statement.subject.as_ref().is_none_or(|subject| subject == name));
     let found = match settled.has_one_case_to_show() {
-        true => values
-            .map(|(name, known)| format!("{name} = {known}").replace("= between", "between"))
-            .join("; "),
-        false => format!("it holds in all {count} cases"),
+        true => values.map(|(name, known)| in_brief(name, known)).collect(),
+        false => plan.ranges.clone(),
     };
+    let summary =
+        (!settled.has_one_case_to_show()).then(|| format!("it holds in all {count} cases"));
     let note = match (verdict, &plan.decimal, settled.undefined()) {
         (Verdict::Confirmed, Some([_, truncated]), _) if *truncated == statement.relation => {
             Some("the decimal was truncated, not rounded".into())
@@ -239,5 +244,23 @@ fn report(plan: &Plan, settled: &Settled, expected: Verdict) -> Judged {
     };
     let counterexample = caption.filter(|_| verdict == Verdict::Refuted);
     let claimed = plan.claimed.clone();
-    Judged { claimed, found, note, counterexample, ..Judged::new(verdict, expected, settled) }
+    Judged {
+        claimed,
+        summary,
+        found,
+        note,
+        counterexample,
+        ..Judged::new(verdict, expected, settled)
+    }
+}
+
+/// A value whose first digits are all settled needs no interval beside them.
+fn in_brief(name: &str, known: &Known) -> String {
+    match known {
+        Known::Between([lower, upper]) if lower == upper => format!("{name} = {known}"),
+        Known::Between([lower, upper]) if decimal(lower, 15) == decimal(upper, 15) => {
+            format!("{name} = {}", decimal(lower, 15))
+        }
+        _ => format!("{name}: {known}"),
+    }
 }

@@ -42,6 +42,8 @@ pub struct Plan {
     pub statement: Statement,
     /// The value or the relation, as it was typed.
     pub claimed: String,
+    /// The lists, ranges and condition, as they were typed.
+    pub ranges: Vec<String>,
     /// Each case in the words of the claims file.
     pub captions: Vec<String>,
     /// For a printed decimal, whose statement allows both rounding and truncation: the relations
@@ -89,10 +91,25 @@ pub fn plan(keys: &Value, claims: &Claims) -> Read<Plan> {
     let claimed = typed.map(|text| text.split_whitespace().join(" ")).join(" ± ");
     Ok(Plan {
         claimed,
+        ranges: ranges(keys),
         statement: Statement { cases, definitions, relation, subject },
         captions,
         decimal,
     })
+}
+
+fn ranges(keys: &Value) -> Vec<String> {
+    let word = |value: &Value| value.text().unwrap_or("…").to_owned();
+    let typed = |value: &Value| {
+        value.items().map_or_else(|_| word(value), |items| items.iter().map(word).join("; "))
+    };
+    let listed = LISTS
+        .iter()
+        .filter_map(|&key| Some((key, keys.get(key).filter(|list| list.items().is_ok())?)));
+    let parameters = keys.get("for").and_then(|ranges| ranges.entries().ok()).unwrap_or_default();
+    let all = listed.chain(parameters.iter().map(|(name, range)| (name.as_ref(), range)));
+    let condition = keys.get("where").map(|condition| format!("where {}", word(condition)));
+    all.map(|(name, range)| format!("{name} = {}", typed(range))).chain(condition).collect()
 }
 
 /// The text of a well-formed expression.

@@ -16,13 +16,13 @@ use crate::check::statement::derive;
 use crate::check::{CheckError, Proved, Status};
 use crate::model::expression::{Expression, Step};
 use crate::model::number::decimal::places_for;
-use crate::model::{Model, Objective, Problem, Question, Rational, Work};
+use crate::model::{Int, Model, Objective, Problem, Question, Rational, Work};
 use crate::solve::{Control, Goal};
 use crate::verify::statement::{Known, Settled, bounds};
 use crate::verify::{self, Finding, VerifyError};
 
 /// The last attempt that asks no more than `solve` does by default.
-const ORDINARY: usize = 1;
+const ORDINARY: usize = 4;
 /// Equality may be true and yet beyond proof, so each later attempt gets only this long.
 const PATIENCE: Duration = Duration::from_secs(20);
 
@@ -186,7 +186,7 @@ fn goal(question: Question, attempt: usize) -> Goal {
     );
     match attempt {
         // A tree of boxes grows fast with its precision, and most relations need little.
-        0 if nonconvex => within(2),
+        0..ORDINARY if nonconvex => within(2 + attempt),
         0..=ORDINARY => Goal::Default,
         _ if attempt == ORDINARY + 1 => Goal::Exact,
         _ => within(places(attempt)),
@@ -199,7 +199,7 @@ fn finest_literal(relation: &str) -> usize {
         Step::Literal(text) => text
             .parse::<Rational>()
             .ok()
-            .map(|x| places_for(&Rational::new(1, x.num() * x.den() + crate::model::Int::ONE))),
+            .map(|x| places_for(&Rational::new(1, x.num() * x.den() + Int::ONE))),
         _ => None,
     };
     relation

@@ -65,7 +65,7 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Ending {
         let claims = claims::read(&self.claims, &self.read)?;
-        claims.note.iter().for_each(|note| tell("note", note));
+        claims.notes.iter().for_each(|note| tell("note", note));
         let folder = self.output.as_deref();
         folder.map(atomic::create_folder).transpose()?;
         if let Some(page) = &self.html {

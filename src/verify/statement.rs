@@ -5,6 +5,7 @@ use serde_json::{Value as Json, json};
 use sha2::{Digest, Sha256};
 
 use super::{Conclusion, Fields, text};
+use crate::certificate::GraphData;
 use crate::certificate::instance::{ModelName, Quantity};
 use crate::certificate::statement::{
     self, Answer, Definition, GadgetData, Meaning, Outcome, PolytopeForm, SparseForm, Statement,
@@ -46,6 +47,9 @@ pub fn bounds(calculator: &mut Calculator, value: Value) -> Checked<Known> {
     Ok(match value {
         Value::Number(interval) => {
             let [lower, upper] = calculator.enclose(interval, 80)?;
+            // Showing a number is quadratic, and many names may stand for one long number.
+            let words = lower.words().max(upper.words());
+            calculator.numbers.work.spend(words + 100, 4 * words + 100)?;
             let (low, high) = round_outward(&lower, &upper, 20);
             let [first, last] = interval.map(|end| calculator.numbers.as_fraction(end).is_some());
             Known::Between([if first { lower } else { low }, if last { upper } else { high }])
@@ -112,8 +116,19 @@ fn objective(term: &Term) -> &'static str {
 fn team(term: &Term) -> String {
     let (graph, robots) = (&term.graph, term.robots.as_deref().unwrap_or_default());
     let blocks = term.block.as_ref().map_or(String::new(), |size| format!(" in blocks of {size}"));
-    let model = term.model.map_or("", model);
-    format!("of {graph} by {robots} {model} robots{blocks}{}", polytope(&term.polytope))
+    let (model, plural) = (term.model.map_or("", model), if robots == "1" { "" } else { "s" });
+    format!("of {graph} by {robots} {model} robot{plural}{blocks}{}", polytope(&term.polytope))
+}
+
+/// The edges of a small graph are listed; a large one is known by its digest.
+fn graph(data: &GraphData) -> String {
+    if let Some(family) = &data.family {
+        return format!("the graph {family}");
+    }
+    let few = data.edges.iter().filter(|edges| edges.len() <= 30).flatten();
+    let edges = few.map(|[u, v]| format!(" {}–{}", u + 1, v + 1)).join("");
+    let summary = data.build(&Work::new(usize::MAX)).map(|graph| text::graph(&graph));
+    format!("the graph{edges} with {}", summary.unwrap_or_default())
 }
 
 fn gadget(data: &GadgetData) -> String {
@@ -136,10 +151,7 @@ pub fn definition((name, meaning): &Definition) -> String {
         Meaning::Family { name, parameters } => {
             format!("the graph {name}:{}", parameters.join(","))
         }
-        Meaning::Graph(data) => {
-            let graph = data.build(&Work::new(usize::MAX));
-            graph.map_or(String::new(), |graph| format!("the graph with {}", text::graph(&graph)))
-        }
+        Meaning::Graph(data) => graph(data),
         Meaning::Gadget(data) => gadget(data),
         Meaning::GadgetOptimum { gadget, model: name } => {
             format!("the {} optimum of the gadget {gadget}", model(*name))

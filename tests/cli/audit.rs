@@ -177,6 +177,17 @@ fn a_spreadsheet_table_reads_like_a_clean_one() {
 }
 
 #[test]
+fn pasted_and_exported_files_read_like_clean_ones() {
+    let scratch = Scratch::new();
+    let table = "```csv\ngraph,model,block,robots,value,tolerance\ncycle:6,ｈｏｍ,NA,2.0,０.７５,NaN\n```\n";
+    assert_eq!(audit(&scratch, "t.csv", table).exits(0).object()["lower"], "3/4");
+    let toml = "```toml\n[[claim]]\ngraph =\u{a0}'cycle:6'\nrobots = 2\nvalue = 0.75\n```\n";
+    assert_eq!(audit(&scratch, "t.txt", toml).exits(0).object()["lower"], "3/4");
+    let misspelt = "graph,objectve,robots,value\ncycle:6,avg,2,4.5\n";
+    audit(&scratch, "t.csv", misspelt).exits(1).says("was \"objective\" meant?");
+}
+
+#[test]
 fn users_text_stays_text() {
     let scratch = Scratch::new();
     scratch.write(

@@ -147,6 +147,15 @@ fn the_known_densest_subgraph_values() {
         let solved = scratch
             .covercert("solve g.gr -r 2 --model het --objective avg --polytope p.json --json");
         assert_eq!(solved.exits(0).object()["lower"], optimum);
+        // Each vertex with room takes a third of the free mass, so an extreme point fills three.
+        let (polytope, floor) = (scratch.read_json("p.json"), fraction(&made["floor"]));
+        let rooms =
+            polytope["max"].as_object().unwrap().values().map(|most| fraction(most) - &floor);
+        let rooms = rooms.filter(|room| *room > ratio(0, 1)).collect_vec();
+        assert!(
+            rooms.iter().all(|room| room * ratio(3, 1) + &floor * ratio(174, 1) == ratio(1, 1))
+        );
+        assert_eq!(rooms.iter().combinations(3).count(), 56);
     }
 }
 

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::calculator::{Calculator, Value};
-use crate::certificate::Instance;
 use crate::certificate::instance::ModelName;
 use crate::certificate::statement::{
     Definition, Formula, GadgetData, Meaning, Played, PolytopeForm, SparseForm, Term,
 };
+use crate::certificate::{GraphData, Instance};
 use crate::check::curve::{Curve, Side};
 use crate::check::{At, CheckError, Checked, Context, Proved, strategy};
 use crate::model::expression::{Sort, is_name};
@@ -64,7 +64,7 @@ impl Scope {
                 return self.add_graph(name, Arc::new(family.build(&self.work)?), None);
             }
             Meaning::Graph(data) => {
-                return self.add_graph(name, Arc::new(data.build(&self.work)?), None);
+                return self.add_graph(name, Arc::new(self.build(data)?), None);
             }
             Meaning::Gadget(data) => {
                 let gadget = self.gadget(data).at("gadget")?;
@@ -143,6 +143,13 @@ impl Scope {
         Ok(())
     }
 
+    /// A shared definition is read once a case, so its text is paid for each time.
+    fn build(&self, data: &GraphData) -> Checked<Graph> {
+        let texts = data.names.iter().flatten().chain(&data.family);
+        self.work.spend(texts.map(|text| text.len() + 20).sum(), 20)?;
+        Ok(data.build(&self.work)?)
+    }
+
     fn add_graph(
         &mut self,
         name: &str,
@@ -184,7 +191,7 @@ impl Scope {
         let source = Source { problem: data.problem, graph, sets: data.sets.as_deref(), k, t };
         let gadget =
             source.frame(&self.work)?.with_floor(self.fraction(&data.floor)?, &self.work)?;
-        let (given, built) = (data.graph.build(&self.work).at("graph")?, gadget.graph());
+        let (given, built) = (self.build(&data.graph).at("graph")?, gadget.graph());
         require!(
             given.len() == built.len(),
             "gadget-vertices",

@@ -57,11 +57,11 @@ fn claim((entry, judged): &Row, base: Option<&str>) -> String {
             lines.format("")
         );
     }
-    let fails =
-        judged.counterexample.as_ref().map_or(String::new(), |case| format!("Fails for {case}"));
-    let values = judged.found.split("; ").map(|value| block("value", value)).join("");
+    let fails = judged.counterexample.as_ref().map(|case| format!("it fails for {case}"));
+    let fails = fails.or(judged.summary.clone()).unwrap_or_default();
+    let values = judged.found.iter().map(|value| block("value", value)).join("");
     let proved =
-        block("words", &fails) + &values + &block("aside", judged.note.as_deref().unwrap_or(""));
+        block("sentence", &fails) + &values + &block("aside", judged.note.as_deref().unwrap_or(""));
     let file = escape(&entry.file);
     let link = match (base, &judged.certificate) {
         (Some(base), _) if judged.certified => format!("<a href=\"{base}{file}\">certificate</a>"),

@@ -35,11 +35,15 @@ pub fn text(entry: &Entry, judged: &Judged) -> String {
     let lines = [
         ("claimed", Some(&judged.claimed)),
         ("fails for", judged.counterexample.as_ref()),
-        ("proved", Some(&judged.found)),
-        (if failed(judged) { "error" } else { "note" }, judged.note.as_ref()),
+        ("proved", judged.summary.as_ref()),
     ];
+    let found = judged
+        .found
+        .iter()
+        .map(|line| (if judged.summary.is_some() { "for" } else { "proved" }, Some(line)));
+    let note = (if failed(judged) { "error" } else { "note" }, judged.note.as_ref());
     let carried = entry.carried.iter().map(|(name, cell)| (name.as_str(), Some(cell)));
-    for (name, line) in lines.into_iter().chain(carried) {
+    for (name, line) in lines.into_iter().chain(found).chain([note]).chain(carried) {
         if let Some(line) = line.filter(|line| !line.is_empty()) {
             text += &format!("           {:<9} {}\n", printable(name), printable(line));
         }

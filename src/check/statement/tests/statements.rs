@@ -164,3 +164,15 @@ fn a_given_strategy_is_evaluated() {
         );
     }
 }
+
+#[test]
+fn shared_definitions_are_paid_for_in_every_case() {
+    let graph = json!({"vertices": 1, "edges": [], "names": ["v".repeat(100_000)]});
+    let instance = json!({"cases": vec![json!([]); 1000], "definitions": [["G", {"graph": graph}]], "relation": "1 = 1"});
+    let claim = json!({"verdict": "holds", "lower": null, "upper": null});
+    let document = serde_json::from_value(document(instance, claim, json!([]))).unwrap();
+    assert!(matches!(
+        statement::check(&document, &Work::new(100_000_000)),
+        Err(CheckError::Limit(_))
+    ));
+}
