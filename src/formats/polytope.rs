@@ -12,11 +12,8 @@ use crate::model::{Graph, Polytope, Rational};
 
 pub fn polytope(path: &Path, graph: &Graph, options: &ReadOptions) -> Result<Polytope> {
     let text = text::read(path, options)?;
-    polytope_from_json(&text.content, graph).map_err(|mut error| {
-        // A wrong guess at the encoding shows as an unknown vertex.
-        error.cause.extend(text.note.map(|note| format!(" ({note})")));
-        error.in_file(text::display_name(path))
-    })
+    let polytope = polytope_from_json(&text.content, graph);
+    polytope.map_err(|error| text.explain(error).in_file(text::display_name(path)))
 }
 
 pub fn polytope_from_json(text: &str, graph: &Graph) -> Result<Polytope> {

@@ -31,6 +31,14 @@ pub struct Text {
     pub note: Option<String>,
 }
 
+impl Text {
+    /// Adds the note to an error, since a wrong guess at the encoding may be its cause.
+    pub fn explain(&self, mut error: FormatError) -> FormatError {
+        error.cause.extend(self.note.iter().map(|note| format!(" ({note})")));
+        error
+    }
+}
+
 pub type Bytes = Box<dyn BufRead + Send>;
 
 /// Reads a whole file, or standard input for `-`. Errors name the file.

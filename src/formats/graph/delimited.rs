@@ -48,6 +48,11 @@ pub fn top_rows(text: &str, delimiter: Delimiter) -> Vec<Row<'_>> {
     Rows::new(text, delimiter).take(TOP_ROWS).flatten().collect()
 }
 
+/// Whether the rows have names along both sides, with a blank cell where these meet.
+pub fn has_corner(rows: &[Row]) -> bool {
+    matches!(rows, [first, second, ..] if first.cells[0].is_empty() && !second.cells[0].is_empty())
+}
+
 /// A number, perhaps with a decimal comma.
 pub fn is_numeric(cell: &str) -> bool {
     words::is_number(cell) || cell.contains(',') && words::is_number(&cell.replace(',', "."))
@@ -73,9 +78,8 @@ pub fn delimiter(text: &str) -> Delimiter {
             |row: &Row| row.cells.len() > 1 && row.cells.iter().take(3).all(|word| fits(word));
         spaced.len() == rows.len() && spaced.iter().all(fit)
     };
-    let has_corner = rows[0].cells[0].is_empty() && !rows[rows.len() - 1].cells[0].is_empty();
     let spaces_separate = match delimiter {
-        Delimiter::Byte(b'\t') => all_words(is_numeric) && !has_corner,
+        Delimiter::Byte(b'\t') => all_words(is_numeric) && !has_corner(rows),
         Delimiter::Byte(b',') => all_words(keeps_its_commas),
         _ => false,
     };

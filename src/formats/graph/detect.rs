@@ -44,7 +44,9 @@ pub fn format(text: &str, path: &Path, options: &ReadOptions) -> Result<Format> 
 }
 
 fn looks_like_json(text: &str) -> bool {
-    let mut marks = text.chars().filter(|c| !c.is_whitespace());
+    let mut marks = content_lines(text, &['/', '#'])
+        .flat_map(|(_, line)| line.chars())
+        .filter(|c| !c.is_whitespace());
     matches!(
         (marks.next(), marks.next()),
         (Some('{'), None | Some('"' | '\'' | '}')) | (Some('['), None | Some('{' | '[' | ']'))

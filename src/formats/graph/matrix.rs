@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::delimited::{delimiter, end_columns, is_numeric, top_rows};
+use super::delimited::{delimiter, end_columns, has_corner, is_numeric, top_rows};
 use super::draft::Draft;
 use super::words::{expected, is_weight, is_zero};
 use crate::formats::error::{FormatError, Result, ensure, quoted};
@@ -28,16 +28,18 @@ fn frame<'a>(top: &'a [Row<'a>], rows: usize) -> Frame<'a> {
         return Frame { above: titles, column_names: None, row_names: false };
     };
     let (cells, below) = (&first.cells[..], rows - titles - 1);
-    let corner = usize::from(cells.len() == below + 1 && !is_numeric(&cells[0]));
+    let corner =
+        usize::from(cells[0].is_empty() || cells.len() == below + 1 && !is_numeric(&cells[0]));
     let repeated = body.iter().zip(&cells[corner..]).all(|(row, name)| row.cells[0] == *name);
     let wider = body.iter().any(|row| row.cells.len() > below);
-    if cells.len() == below + corner && repeated && (wider || cells[0].is_empty()) {
+    if cells.len() == below + corner && repeated && wider || has_corner(&top[titles..]) {
         return Frame { above: titles + 1, column_names: Some(&cells[corner..]), row_names: true };
     }
     let counts_from =
         |start| (start..).zip(cells).all(|(i, cell): (usize, _)| cell.parse() == Ok(i));
     let numbered = cells.len() == below && below > 2 && (counts_from(0) || counts_from(1));
-    let named = numbered || cells[1..].iter().any(|cell| !is_numeric(cell));
+    let named =
+        numbered || 2 * cells[1..].iter().filter(|cell| !is_numeric(cell)).count() >= cells.len();
     let row_names = !body.is_empty() && body.iter().all(|row| !is_numeric(&row.cells[0]));
     let names = &cells[usize::from(row_names && cells.len() > below)..];
     Frame { above: titles + usize::from(named), column_names: named.then_some(names), row_names }
@@ -51,14 +53,15 @@ pub fn recognise(text: &str) -> bool {
     }
     // A damaged matrix should get a matrix's error, and not be read as a list.
     let body = top.get(1..).unwrap_or_default();
-    let all_rows = |narrowest: usize, fits: fn(&str) -> bool| {
-        let fit =
-            |row: &Row| row.cells.len() >= narrowest && row.cells[1..].iter().all(|c| fits(c));
-        !body.is_empty() && body[body.len() / 2..].iter().all(fit)
+    let numeric = |row: &Row| {
+        row.cells.len() > WIDEST_EDGE_LIST && row.cells[1..].iter().all(|c| is_numeric(c))
     };
-    let is_bit = |cell: &str| cell == "0" || cell == "1";
-    let all_bits = || body.iter().all(|row| row.cells.iter().all(|cell| is_bit(cell)));
-    if all_rows(WIDEST_EDGE_LIST + 1, is_numeric) || all_rows(3, is_bit) && all_bits() {
+    let bits =
+        |row: &Row| row.cells.len() > 2 && row.cells[..2].iter().all(|c| c == "0" || c == "1");
+    let all_bits =
+        top.len() > 1 && top.iter().filter(|row| !bits(row)).count() <= usize::from(top.len() > 3);
+    let all_wide = !body.is_empty() && body[body.len() / 2..].iter().all(numeric);
+    if all_bits || all_wide || has_corner(&top) {
         return true;
     }
     let wide = top.iter().any(|row| row.cells.len() > WIDEST_EDGE_LIST);
@@ -70,7 +73,9 @@ pub fn recognise(text: &str) -> bool {
         let loopless = draft.edges.iter().all(|[u, v]| u != v);
         let plausible =
             usize::from(loopless) + usize::from(!draft.directed) + usize::from(!draft.weighted);
-        wide || plausible >= 2 || draft.vertices == WIDEST_EDGE_LIST && plausible == 1
+        wide || plausible >= 2
+            || loopless && draft.vertices > 2
+            || draft.vertices == WIDEST_EDGE_LIST && plausible == 1
     })
 }
 
@@ -101,9 +106,15 @@ pub fn read(text: &str) -> Result<Draft> {
         );
         let name = column_names.map(|names| &names[u]);
         if let (Some(own), Some(name)) = (own.first(), name) {
-            ensure!(own == name, line, "row {} stands where {} should", quoted(own), quoted(name));
+            ensure!(
+                own.to_lowercase() == name.to_lowercase(),
+                line,
+                "row {} stands where {} should",
+                quoted(own),
+                quoted(name)
+            );
         }
-        names.extend(name.or(own.first()).map(|name| name.to_string()));
+        names.extend(own.first().or(name).map(|name| name.to_string()));
         for (v, entry) in entries.iter().enumerate().filter(|(_, entry)| *entry != "0") {
             if !(is_numeric(entry) || blanks && entry.is_empty()) {
                 return Err(expected("a number", Some(entry), line));

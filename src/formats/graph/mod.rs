@@ -44,24 +44,11 @@ pub fn read(mut bytes: Bytes, path: &Path, options: &ReadOptions) -> Result<Stre
         return Ok(graph6::stream(Box::new(Cursor::new(head).chain(bytes))));
     }
     let text = text::decode(text::read_rest(bytes, head)?, options)?;
-    let content = &text.content;
-    let format = options.format.map_or_else(|| detect::format(content, path, options), Ok)?;
-    let mut drafts = match format {
-        Format::Graph6 | Format::Sparse6 => {
-            return Ok(graph6::stream(Box::new(Cursor::new(text.content))));
-        }
-        Format::Edges | Format::Csv | Format::Tsv => vec![edge_list::read(content, options)?],
-        Format::Matrix => vec![matrix::read(content)?],
-        Format::Dimacs | Format::Pace => vec![dimacs::read(content)?],
-        Format::Mtx => vec![matrix_market::read(content)?],
-        Format::Metis => vec![metis::read(content)?],
-        Format::Patrol => vec![patrol::read(content)?],
-        Format::Movingai => vec![movingai::read(content, options.neighbours)?],
-        Format::Graphml => graphml::read(content)?,
-        Format::Gml => gml::read(content)?,
-        Format::Dot => dot::read(content)?,
-        Format::Json => node_link::read(content)?,
-    };
+    let format = options.format.map_or_else(|| detect::format(&text.content, path, options), Ok)?;
+    if matches!(format, Format::Graph6 | Format::Sparse6) {
+        return Ok(graph6::stream(Box::new(Cursor::new(text.content))));
+    }
+    let mut drafts = drafts(&text.content, format, options).map_err(|error| text.explain(error))?;
     if let Some(first) = drafts.first_mut() {
         first.notes.extend(text.note);
         if options.neighbours.is_some() && format != Format::Movingai {
@@ -69,6 +56,23 @@ pub fn read(mut bytes: Bytes, path: &Path, options: &ReadOptions) -> Result<Stre
         }
     }
     Ok(Box::new(drafts.into_iter().map(Draft::finish)))
+}
+
+fn drafts(text: &str, format: Format, options: &ReadOptions) -> Result<Vec<Draft>> {
+    Ok(match format {
+        Format::Edges | Format::Csv | Format::Tsv => vec![edge_list::read(text, options)?],
+        Format::Matrix => vec![matrix::read(text)?],
+        Format::Dimacs | Format::Pace => vec![dimacs::read(text)?],
+        Format::Mtx => vec![matrix_market::read(text)?],
+        Format::Metis => vec![metis::read(text)?],
+        Format::Patrol => vec![patrol::read(text)?],
+        Format::Movingai => vec![movingai::read(text, options.neighbours)?],
+        Format::Graphml => graphml::read(text)?,
+        Format::Gml => gml::read(text)?,
+        Format::Dot => dot::read(text)?,
+        Format::Json => node_link::read(text)?,
+        Format::Graph6 | Format::Sparse6 => unreachable!("these are streamed"),
+    })
 }
 
 #[cfg(test)]

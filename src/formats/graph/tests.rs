@@ -160,6 +160,8 @@ fn edge_lists() {
             ("0,0 0,1\n0,1 1,1\n", "0,0-0,1 0,1-1,1"),
             ("(0, 0) (0, 1) {}\n", "(0, 0)-(0, 1)"),
             ("1 2\n3 3\n", "1-2 3"),
+            ("1.000000e+00 2.0\n2 3E+00\n", PATH),
+            ("1.0 1.1\n", "1.0-1.1"),
             ("4 2\n1 2 7\n2 3 7\n", "1-2 2-3 4"),
             ("4\n0 1\n1 2\n", "0-1 1-2 3"),
             ("Roads from here to there\nfrom to\n1 2\n2 3\n", PATH),
@@ -252,6 +254,8 @@ fn adjacency_matrices() {
             ("0.0e+00 1.0e+00 0.0e+00\n0 0 1\n0 0 0\n", PATH),
             ("Doors\n,a,b,c\na,0,1,0\nb,1,0,0\nc,0,0,0\n", "a-b c"),
             ("room,a,b\na,0,1\nb,1,0\n", "a-b"),
+            (",A,B\na,0,1\nb,1,0\n", "a-b"),
+            ("0 2 3\n0 0 0\n0 6 0\n", "1-2 1-3 2-3"),
             ("\"a\" \"b\"\n\"a\" 0 1\n\"b\" 1 0\n", "a-b"),
             ("a,b,c\n0,1,0\n1,0,1\n0,1,0\n", "a-b b-c"),
             ("0,1,2\n0,1,0\n1,0,1\n0,1,0\n", "0-1 1-2"),
@@ -263,6 +267,8 @@ fn adjacency_matrices() {
         &[
             ("0 1 0 0\n1 0 1 0\n0 1 0 1\n", "line 1: the matrix has 3 rows"),
             ("0 1 0\n1 0 1\n", "the matrix has 2 rows"),
+            ("0,NaN,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n", "line 1: expected a number"),
+            ("c,b,a,\n0,1,0,a\n1,0,1,b\n0,1,0,c\n", "the matrix has"),
         ],
     );
     refuses(
@@ -554,6 +560,8 @@ fn what_is_dropped_is_noted() {
     );
     assert_eq!(notes("0 1 0\n0 0 1\n0 0 0\n"), "edge directions were dropped");
     assert_eq!(notes("1 2 0.5\n"), "weights were dropped");
+    assert!(notes("1,2\n#N/A,3\n").starts_with("line 2 was taken for a comment"));
+    assert!(notes("1,2\n2,n/a\n").starts_with("\"n/a\" was taken for a name"));
 }
 
 #[test]

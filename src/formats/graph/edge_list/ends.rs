@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::formats::error::{Result, quoted};
 use crate::formats::graph::draft::{Draft, Register};
 use crate::formats::names::plain_number;
+use crate::model::Rational;
 use crate::model::limits::{MAX_LISTED_EDGES, MAX_VERTICES, at_most};
 
 /// An end below this is the number that names it. From here on come the places in the register.
@@ -20,6 +21,18 @@ pub struct Ends {
 
 fn number(name: &str) -> Option<usize> {
     plain_number(name).filter(|&number| number < WORDS)
+}
+
+/// A whole number as NumPy or a spreadsheet writes it: `7.0` or `7.000e+00`, but not `7.000`, which
+/// may be thousands, nor `7e0`, which may be a hexadecimal name.
+fn respelled_number(word: &str) -> Option<usize> {
+    let (mantissa, exponent) = word.split_once(['e', 'E']).unwrap_or((word, ""));
+    let thousands = exponent.is_empty()
+        && mantissa.split_once('.').is_some_and(|(_, places)| places.len() == 3);
+    let plausible =
+        word.contains(['.', '+']) && !thousands && mantissa.len() < 30 && exponent.len() < 4;
+    let value = plausible.then(|| word.parse::<Rational>().ok())??;
+    value.is_integer().then(|| value.num().to_usize())?.filter(|&number| number < WORDS)
 }
 
 impl Ends {
@@ -62,6 +75,15 @@ impl Ends {
 
     /// Numbers are put in ascending order. If there is any word, names keep the order of the file.
     pub fn fill(mut self, draft: &mut Draft) -> Result<()> {
+        let mut words = std::mem::take(&mut self.words).into_names();
+        if let Some(numbers) =
+            words.iter().map(|word| respelled_number(word)).collect::<Option<Vec<_>>>()
+        {
+            for end in self.edges.as_flattened_mut().iter_mut().filter(|end| **end >= WORDS) {
+                *end = numbers[*end - WORDS];
+            }
+            words.clear();
+        }
         let span = self.span();
         let ends = self.edges.as_flattened_mut();
         let order = match span {
@@ -77,13 +99,10 @@ impl Ends {
         if order.iter().copied().eq(1..=order.len()) {
             return Ok(());
         }
-        let mut words = self.words.into_names();
-        let respelled =
-            |word: &&String| word.parse::<f64>().is_ok_and(|value| value.fract() == 0.0);
-        if let Some(word) = words.iter().find(respelled).filter(|_| order.len() > words.len()) {
+        if let Some(word) = words.first().filter(|_| order.len() > words.len()) {
             draft
                 .notes
-                .push(format!("names are text, so {} differs from the plain number", quoted(word)));
+                .push(format!("{} was taken for a name, though others are numbers", quoted(word)));
         }
         let name = |end: usize| match end.checked_sub(WORDS) {
             Some(place) => std::mem::take(&mut words[place]),

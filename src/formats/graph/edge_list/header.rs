@@ -104,7 +104,13 @@ pub fn decide(first: &Row, top: &[Row], ends: &Ends, flag: Option<Header>) -> Re
         let named = first.cells.get(column).is_some_and(|cell| !is_numeric(cell));
         named && !below.is_empty() && below.iter().all(|row| numeric(row, column))
     };
-    if recurs || from == to || is_numeric(from) || is_numeric(to) || below.is_empty() {
+    if recurs
+        || from == to
+        || from.is_empty()
+        || is_numeric(from)
+        || is_numeric(to)
+        || below.is_empty()
+    {
         return Ok(FirstRow::Edge);
     }
     if (0..3).any(heads_numbers) {

@@ -5,8 +5,8 @@ mod header;
 
 use super::delimited::{delimiter, is_numeric, top_rows};
 use super::draft::Draft;
-use super::words::is_weight;
-use crate::formats::error::{Result, ensure, quoted};
+use super::words::{is_weight, numbered_lines};
+use crate::formats::error::{FormatError, Result, ensure, quoted};
 use crate::formats::rows::{Delimiter, Row, Rows};
 use crate::formats::table::fits_header;
 use crate::formats::{Format, ReadOptions};
@@ -60,8 +60,22 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let List { ends, mut draft, further, spaced, .. } = list;
     draft.weighted |= spaced && text.contains("{'weight'");
     draft.notes.extend(further.then(|| "columns beside the two ends were dropped".into()));
+    draft.notes.extend(doubtful_comment(text, delimiter, top.first()));
     ends.fill(&mut draft)?;
+    if draft.vertices == 0 {
+        return Err(FormatError::new("it was read as an edge list, and it lists no edge"));
+    }
     Ok(draft)
+}
+
+/// A note about a comment among the rows that could be a row, as one that starts with `#N/A` is.
+fn doubtful_comment(text: &str, delimiter: Delimiter, first: Option<&Row>) -> Option<String> {
+    let Delimiter::Byte(delimiter) = delimiter else { return None };
+    let (line, _) = numbered_lines(text).skip(first?.line).find(|(_, row)| {
+        let rest = row.strip_prefix(['#', '%']);
+        rest.is_some_and(|rest| !rest.starts_with(' ') && rest.contains(char::from(delimiter)))
+    })?;
+    Some(format!("line {line} was taken for a comment; put quotes around a name that starts so"))
 }
 
 struct List {
