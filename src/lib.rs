@@ -40,6 +40,9 @@ mod cli;
 mod formats;
 #[cfg(feature = "solver")]
 mod given;
+#[cfg(all(feature = "solver", feature = "internals"))]
+#[doc(hidden)]
+pub mod internals;
 #[cfg(feature = "solver")]
 mod random;
 #[cfg(feature = "solver")]

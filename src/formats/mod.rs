@@ -14,6 +14,8 @@ pub mod table;
 pub mod text;
 
 pub use error::FormatError;
+#[cfg(feature = "internals")]
+pub use graph::read as read_graphs;
 pub use names::VertexNames;
 pub use options::{Format, ReadOptions};
 pub use polytope::{polytope, polytope_from_json};
