@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::formats::FormatError;
-use crate::model::ModelError;
+use crate::model::{LimitExceeded, ModelError};
 use crate::verify::exit::{print_json, tell};
 use crate::verify::{Exit, VerifyError};
 
@@ -105,4 +105,4 @@ macro_rules! unusable_from {
         }
     )*};
 }
-unusable_from!(FormatError, ModelError, std::io::Error);
+unusable_from!(FormatError, LimitExceeded, ModelError, std::io::Error);

@@ -16,6 +16,9 @@ pub const MAX_COLUMNS: usize = 50_000;
 pub const MAX_ATTRIBUTES: usize = 1_000;
 /// Graphs in a file that is read whole. A graph6 stream has no limit.
 pub const MAX_GRAPHS: usize = 1_000_000;
+/// Coefficients in a model that is written out for another solver, and bytes in a VIPR proof.
+pub const MAX_EXPORTED_TERMS: usize = 10_000_000;
+pub const MAX_EXPORTED_BYTES: usize = 500_000_000;
 pub const MAX_ROBOTS: usize = 1_000_000;
 /// Decimal digits in one integer.
 pub const MAX_DIGITS: usize = 200_000;

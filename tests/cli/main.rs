@@ -6,6 +6,7 @@ mod chain;
 mod coq;
 mod evaluate;
 mod expect;
+mod export;
 mod frozen;
 mod input;
 mod instances;

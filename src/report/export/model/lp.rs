@@ -1,0 +1,74 @@
+//! The LP file format of CPLEX, in the subset that its other readers share.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Domain, Program, Sense};
+use crate::model::Int;
+
+/// Some readers limit the length of a line.
+const TERMS_PER_LINE: usize = 8;
+
+pub struct Lp<'a>(pub &'a Program);
+
+impl Lp<'_> {
+    /// Writes `power` after each name. An empty sum needs a term too.
+    fn sum(&self, f: &mut Formatter, terms: &[(usize, Int)], power: &str) -> fmt::Result {
+        let nothing = [(0, Int::ZERO)];
+        for (place, (column, times)) in
+            if terms.is_empty() { &nothing } else { terms }.iter().enumerate()
+        {
+            if place > 0 && place % TERMS_PER_LINE == 0 {
+                f.write_str("\n   ")?;
+            }
+            f.write_str(if times.is_negative() { " -" } else { " +" })?;
+            if times.abs() != Int::ONE {
+                write!(f, " {}", times.abs())?;
+            }
+            write!(f, " {}{power}", self.0.columns[*column].name)?;
+        }
+        Ok(())
+    }
+
+    fn list(&self, f: &mut Formatter, title: &str, domain: Domain, after: &str) -> fmt::Result {
+        let mut columns = self.0.columns.iter().filter(|column| column.domain == domain).peekable();
+        if columns.peek().is_some() {
+            writeln!(f, "{title}")?;
+        }
+        columns.try_for_each(|column| writeln!(f, " {}{after}", column.name))
+    }
+}
+
+impl Display for Lp<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let program = self.0;
+        program.comments.iter().try_for_each(|comment| writeln!(f, "\\ {comment}"))?;
+        write!(f, "{}\n obj:", if program.maximise { "Maximize" } else { "Minimize" })?;
+        self.sum(f, &program.objective, "")?;
+        if !program.squares.is_empty() {
+            let doubled: Vec<_> =
+                program.squares.iter().map(|(j, times)| (*j, times + times)).collect();
+            f.write_str("\n    + [")?;
+            self.sum(f, &doubled, "^2")?;
+            f.write_str(" ] / 2")?;
+        }
+        f.write_str("\nSubject To\n")?;
+        for row in &program.rows {
+            write!(f, " {}:", row.name)?;
+            self.sum(f, &row.terms, "")?;
+            match row.product.map(|pair| pair.map(|column| &program.columns[column].name)) {
+                Some([a, b]) if a == b => write!(f, " + [ - {a}^2 ]")?,
+                Some([a, b]) => write!(f, " + [ - {a} * {b} ]")?,
+                None => {}
+            }
+            let sense = match row.sense {
+                Sense::AtLeast => ">=",
+                Sense::AtMost => "<=",
+                Sense::Equal => "=",
+            };
+            writeln!(f, " {sense} {}", row.side)?;
+        }
+        self.list(f, "Bounds", Domain::Unit, " <= 1")?;
+        self.list(f, "Binary", Domain::Binary, "")?;
+        f.write_str("End\n")
+    }
+}

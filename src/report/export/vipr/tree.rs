@@ -1,0 +1,172 @@
+//! A checked cover tree as VIPR derivations. Every subtree derives the bound on the objective.
+//!
+//! A split and a fixing step both *hold* binary columns at one end. Either is one disjunction: a
+//! signed sum of the columns is at its greatest, or below it. So fixing many columns at once costs
+//! one leaf, not one each.
+//!
+//! The program's column `n + v` says that `v` is seen: it is 1 less the tree's shortfall.
+
+use super::file::File;
+use crate::certificate::cover::{Combination, Step};
+use crate::model::limits::{MAX_EXPORTED_BYTES, at_most};
+use crate::model::{Int, LimitExceeded, Rational};
+use crate::report::export::model::{Sense, Terms};
+
+/// `Σ sign·column ≥ greatest`, which holds each column at 1 (sign 1) or 0 (sign −1).
+struct Held {
+    signs: Terms,
+    assumption: usize,
+    /// Whether the assumption is written negated, to share its left side with the other branch.
+    negated: bool,
+    /// The conclusion and the assumption of the disjunction's other side, once it is done.
+    other: Option<[usize; 2]>,
+}
+
+/// What is left of `scale·objective ≥ …` after some multiples of constraints were taken from it.
+/// The objective is negated if it is maximised.
+struct Remainder {
+    scale: Int,
+    slopes: Vec<Int>,
+    /// The sum of the right sides taken.
+    side: Int,
+    taken: Vec<(usize, Int)>,
+}
+
+struct Walk<'a, 'b> {
+    file: &'a mut File<'b>,
+    vertices: usize,
+    /// The bound on the objective, and the same for the objective as it is minimised.
+    bound: Rational,
+    least: Int,
+    path: Vec<Held>,
+}
+
+pub fn derive(
+    file: &mut File,
+    vertices: usize,
+    loss: &Int,
+    steps: impl Iterator<Item = Step>,
+) -> Result<(), LimitExceeded> {
+    let least = if file.program.maximise { loss - Int::from(vertices) } else { loss.clone() };
+    let bound = Rational::from(if file.program.maximise { -&least } else { least.clone() });
+    let mut walk = Walk { file, vertices, bound, least, path: Vec::new() };
+    for step in steps {
+        match step {
+            Step::Split { variable, .. } => {
+                walk.hold(vec![(variable, walk.upward(variable))], None)
+            }
+            Step::Fix { variables, by } => walk.fix(&variables, &by),
+            Step::Leaf(by) => {
+                let conclusion = walk.close(walk.remainder(&by));
+                walk.leave(conclusion);
+            }
+            _ => unreachable!("only plain trees are exported"),
+        }
+        at_most("bytes in the exported proof", walk.file.bytes(), MAX_EXPORTED_BYTES)?;
+    }
+    Ok(())
+}
+
+fn greatest(signs: &Terms) -> Int {
+    signs.iter().filter(|(_, sign)| sign.is_positive()).count().into()
+}
+
+impl Remainder {
+    fn subtract(&mut self, times: &Int, terms: &[(usize, Int)], side: &Int) {
+        terms.iter().for_each(|(column, coefficient)| self.slopes[*column] -= times * coefficient);
+        self.side += times * side;
+    }
+}
+
+impl Walk<'_, '_> {
+    /// The sign that holds a variable of the tree at 1.
+    fn upward(&self, variable: usize) -> Int {
+        if variable < self.vertices { Int::ONE } else { -Int::ONE }
+    }
+
+    fn hold(&mut self, signs: Terms, other: Option<[usize; 2]>) {
+        let assumption = self.file.assume(&signs, Sense::AtLeast, &greatest(&signs));
+        self.path.push(Held { signs, assumption, negated: false, other });
+    }
+
+    fn remainder(&self, by: &Combination) -> Remainder {
+        let program = self.file.program;
+        let mut slopes = vec![Int::ZERO; program.columns.len()];
+        for (column, _) in &program.objective {
+            slopes[*column] = if program.maximise { -&by.objective } else { by.objective.clone() };
+        }
+        let scale = by.objective.clone();
+        let mut remainder = Remainder { scale, slopes, side: Int::ZERO, taken: Vec::new() };
+        // The tree's rows that the program lacks only repeat the bounds of the columns.
+        for (place, weight) in by.rows.iter().filter(|(place, _)| *place < program.rows.len()) {
+            let row = &program.rows[*place];
+            let times = if row.sense == Sense::AtMost { -weight } else { weight.clone() };
+            remainder.subtract(&times, &row.terms, &row.side);
+            remainder.taken.push((self.file.row_index(*place), times));
+        }
+        // Enough of each assumption makes the end where its columns are held their cheapest.
+        for Held { signs, assumption, negated, .. } in &self.path {
+            let pulls = signs.iter().map(|(column, sign)| sign * &remainder.slopes[*column]);
+            if let Some(times) = pulls.max().filter(Int::is_positive) {
+                remainder.subtract(&times, signs, &greatest(signs));
+                remainder.taken.push((*assumption, if *negated { -times } else { times }));
+            }
+        }
+        remainder
+    }
+
+    fn fix(&mut self, variables: &[usize], by: &Combination) {
+        let mut remainder = self.remainder(by);
+        // If the node is refuted as it stands, the checker holds every variable at 0.
+        let lowest = remainder.slopes.iter().filter(|slope| slope.is_negative()).sum::<Int>();
+        let refuted = lowest + &remainder.side > &remainder.scale * (&self.least - Int::ONE);
+        let sign = |&j: &usize| match remainder.slopes[j].is_negative() {
+            _ if refuted => (j, -self.upward(j)),
+            true => (j, Int::ONE),
+            false => (j, -Int::ONE),
+        };
+        let signs: Terms = variables.iter().map(sign).collect();
+        let below = greatest(&signs) - Int::ONE;
+        let assumption = self.file.assume(&signs, Sense::AtMost, &below);
+        let cheapest_move = variables.iter().map(|&j| remainder.slopes[j].abs()).min();
+        if let Some(times) = cheapest_move.filter(|_| !refuted) {
+            remainder.subtract(&-&times, &signs, &below);
+            remainder.taken.push((assumption, -times));
+        }
+        let conclusion = self.close(remainder);
+        self.hold(signs, Some([conclusion, assumption]));
+    }
+
+    /// Cancels the slopes by the columns' bounds. With no objective in it, the sum is absurd.
+    fn close(&mut self, Remainder { scale, slopes, taken, .. }: Remainder) -> usize {
+        let bounds = slopes.into_iter().enumerate().filter(|(_, slope)| !slope.is_zero());
+        let bounds = bounds.map(|(column, slope)| {
+            let sense = if slope.is_positive() { Sense::AtLeast } else { Sense::AtMost };
+            (self.file.bound_index(column, sense), slope)
+        });
+        let (rule, unit) = if scale.is_zero() { ("lin", Int::ONE) } else { ("rnd", scale) };
+        let unit = if self.file.program.maximise { -unit } else { unit };
+        let scaled = |(index, times)| (index, Rational::new(times, unit.clone()));
+        let multipliers: Vec<_> = bounds.chain(taken).map(scaled).collect();
+        self.file.combine(rule, &self.bound, &multipliers)
+    }
+
+    /// Joins the disjunctions that this conclusion completes, and enters the next open branch.
+    fn leave(&mut self, mut conclusion: usize) {
+        while let Some(Held { signs, assumption, other, .. }) = self.path.pop() {
+            let done = [conclusion, assumption];
+            let Some(other) = other else {
+                let assumption =
+                    self.file.assume(&signs, Sense::AtMost, &(greatest(&signs) - Int::ONE));
+                let signs = signs.into_iter().map(|(column, sign)| (column, -sign)).collect();
+                return self.path.push(Held {
+                    signs,
+                    assumption,
+                    negated: true,
+                    other: Some(done),
+                });
+            };
+            conclusion = self.file.unsplit(&self.bound, [other, done]);
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! `covercert export` to VIPR, LP and MPS. `tests/tools/check_exports.py` runs the real tools.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use num_rational::BigRational as Number;
+use num_traits::{Signed, Zero};
+
+use crate::support::{Scratch, fraction};
+
+/// `terms` compared with `side`: at least for sense 1, at most for −1.
+#[derive(Clone, Default)]
+struct Constraint {
+    sense: i8,
+    side: Number,
+    terms: BTreeMap<usize, Number>,
+    assumptions: BTreeSet<usize>,
+}
+
+impl Constraint {
+    fn signed(&self, value: &Number) -> Number {
+        if self.sense > 0 { value.clone() } else { -value }
+    }
+
+    fn implies(&self, other: &Constraint) -> bool {
+        let absurd = self.terms.is_empty() && self.signed(&self.side).is_positive();
+        let alike = self.terms == other.terms && self.sense == other.sense;
+        absurd || alike && !self.signed(&(&self.side - &other.side)).is_negative()
+    }
+}
+
+/// Checks the part of VIPR that is exported, from its specification.
+struct Vipr<'a> {
+    words: std::vec::IntoIter<&'a str>,
+    objective: BTreeMap<usize, Number>,
+    integral: bool,
+    known: Vec<Constraint>,
+}
+
+impl<'a> Vipr<'a> {
+    fn word(&mut self) -> &'a str {
+        self.words.next().unwrap()
+    }
+
+    fn parse<T: std::str::FromStr<Err: std::fmt::Debug>>(&mut self) -> T {
+        self.word().parse().unwrap()
+    }
+
+    fn section(&mut self, name: &str) {
+        self.words.find(|word| *word == name).unwrap();
+    }
+
+    fn sparse(&mut self) -> BTreeMap<usize, Number> {
+        match self.word() {
+            "OBJ" => self.objective.clone(),
+            count => {
+                (0..count.parse().unwrap()).map(|_: usize| (self.parse(), self.parse())).collect()
+            }
+        }
+    }
+
+    fn constraint(&mut self) -> Constraint {
+        let sense = if self.words.nth(1) == Some("G") { 1 } else { -1 };
+        Constraint { sense, side: self.parse(), terms: self.sparse(), ..Constraint::default() }
+    }
+
+    fn combination(&mut self, rounded: bool) -> Constraint {
+        let mut sum = Constraint::default();
+        for (index, times) in self.sparse() {
+            let part = &self.known[index];
+            let sense = if times.is_positive() { part.sense } else { -part.sense };
+            assert!(std::mem::replace(&mut sum.sense, sense) != -sense);
+            sum.side += &times * &part.side;
+            part.terms.iter().for_each(|(j, a)| *sum.terms.entry(*j).or_default() += &times * a);
+            sum.assumptions.extend(&part.assumptions);
+        }
+        sum.terms.retain(|_, a| !a.is_zero());
+        if rounded {
+            assert!(self.integral && sum.terms.values().all(Number::is_integer));
+            sum.side = sum.signed(&sum.signed(&sum.side).ceil());
+        }
+        sum
+    }
+
+    fn derive(&mut self) {
+        let mut claimed = self.constraint();
+        match self.words.nth(1).unwrap() {
+            "asm" => claimed.assumptions = [self.known.len()].into(),
+            "uns" => {
+                let [a, if_a, b, if_b]: [usize; 4] = std::array::from_fn(|_| self.parse());
+                let (left, right) = (&self.known[if_a], &self.known[if_b]);
+                assert!(left.terms == right.terms && left.sense == -right.sense);
+                assert_eq!(
+                    left.signed(&(&left.side - &right.side)),
+                    Number::from_integer(1.into())
+                );
+                for (branch, assumed) in [(&self.known[a], if_a), (&self.known[b], if_b)] {
+                    assert!(branch.implies(&claimed));
+                    claimed
+                        .assumptions
+                        .extend(branch.assumptions.iter().filter(|&&i| i != assumed));
+                }
+            }
+            rule => {
+                let sum = self.combination(rule == "rnd");
+                assert!(sum.implies(&claimed), "derivation {}", self.known.len());
+                claimed.assumptions = sum.assumptions;
+            }
+        }
+        self.words.nth(1);
+        self.known.push(claimed);
+    }
+
+    /// The range that the text proves.
+    fn range(text: &'a str) -> [Number; 2] {
+        let words =
+            text.lines().filter(|line| !line.starts_with('%')).flat_map(str::split_whitespace);
+        let words = words.collect::<Vec<_>>().into_iter();
+        let mut file =
+            Vipr { words, objective: BTreeMap::new(), integral: false, known: Vec::new() };
+        file.section("INT");
+        file.integral = file.word() != "0";
+        file.section("OBJ");
+        let sense = if file.word() == "min" { 1 } else { -1 };
+        file.objective = file.sparse();
+        file.section("CON");
+        let [count, _]: [usize; 2] = [file.parse(), file.parse()];
+        file.known = (0..count).map(|_| file.constraint()).collect();
+        file.section("range");
+        let range: [Number; 2] = [file.parse(), file.parse()];
+        file.section("best");
+        let solution = file.sparse();
+        let value = |terms: &BTreeMap<usize, Number>| -> Number {
+            terms.iter().filter_map(|(j, a)| Some(a * solution.get(j)?)).sum()
+        };
+        assert!(
+            file.known
+                .iter()
+                .all(|row| !row.signed(&(value(&row.terms) - &row.side)).is_negative())
+        );
+        assert_eq!(value(&file.objective), range[usize::from(sense > 0)]);
+        file.section("DER");
+        (0..file.parse()).for_each(|_: usize| file.derive());
+        let side = range[usize::from(sense < 0)].clone();
+        let goal = Constraint { sense, side, terms: file.objective, ..Constraint::default() };
+        let last = file.known.last().unwrap();
+        assert!(last.assumptions.is_empty() && last.implies(&goal));
+        range
+    }
+}
+
+#[test]
+fn vipr_proofs_hold() {
+    let (scratch, mut splits) = (Scratch::new(), 0);
+    for graph in ["path:1", "star.txt", "hypercube:5", "grid:6,6", "queen:5", "gnp:40,0.12,1"] {
+        scratch.write("star.txt", "hub a\nhub b\nhub \"c\nVER\"\n");
+        for variant in ["", "--fractional", "--budget 2", "--budget 6"] {
+            let solved =
+                scratch.covercert(&format!("domination {graph} {variant} -o c.json --json"));
+            let proof = scratch.covercert("export --to vipr c.json").exits(0).stdout;
+            let bounds = ["lower", "upper"].map(|side| fraction(&solved.object()[side]));
+            assert_eq!(Vipr::range(&proof), bounds, "{graph} {variant}");
+            splits += proof.matches("{ uns").count();
+        }
+    }
+    assert!(splits > 10);
+}
+
+#[test]
+fn rows_are_scaled_to_integers() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "p.json",
+        r#"{"max": {"1": "2/3"}, "linear": [{"terms": {"1": "1/2", "2": "-1/3"}, "min": "1/7"}]}"#,
+    );
+    scratch.covercert("solve path:2 -r 3 --polytope p.json -o c.json").exits(0);
+    let lp = scratch.covercert("export --to lp c.json").exits(0).says("1 - (1 - t)^3").stdout;
+    let expected = "Maximize\n obj: + t\nSubject To\n sum: + mu1 + mu2 = 1\n max_mu1: + 3 mu1 <= 2\n \
+                    min_row1: + 21 mu1 - 14 mu2 >= 6\n see1: + mu1 + mu2 - t >= 0\n \
+                    see2: + mu1 + mu2 - t >= 0\nBounds\n t <= 1\nEnd\n";
+    assert!(lp.ends_with(expected), "{lp}");
+    scratch.covercert("export --to mps c.json").exits(0).says("    mu2       min_row1  -14\n");
+}
+
+#[test]
+fn a_square_is_doubled_as_both_formats_want() {
+    let scratch = Scratch::new();
+    scratch.covercert("solve path:1 -r 2 --objective avg -o c.json").exits(0);
+    scratch.covercert("export --to lp c.json").says("obj: + 2 y1\n    + [ - 2 y1^2 ] / 2\n");
+    scratch.covercert("export --to mps c.json").says("QUADOBJ\n    y1        y1        -2\n");
+}
+
+#[test]
+fn what_cannot_be_exported_is_refused() {
+    let scratch = Scratch::new();
+    scratch.covercert("solve cycle:30 -r 10 --model cent -o c.json").exits(0);
+    scratch.covercert("export --to lp c.json").exits(2).says("terms would be needed");
+    scratch.covercert("export --to vipr c.json").exits(2).says("from `domination`");
+    scratch.covercert("domination cycle:9 -o c.json").exits(0);
+    scratch.write("c.json", scratch.read("c.json").replace("cycle:9", "cycle:10"));
+    assert!(scratch.covercert("export --to vipr c.json").exits(1).stdout.is_empty());
+}
