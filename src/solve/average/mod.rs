@@ -1,11 +1,10 @@
 //! The homogeneous average: the best `Σ_v φ_r(μ(N[v]))` over the polytope.
 
-mod fold;
 mod reduction;
 
 use std::slice;
 
-use super::concave::{self, Estimate, Obstacle, Optimum, Search};
+use super::concave::{self, Estimate, Obstacle, Optimum, Search, Shortlist};
 use super::curve::{Curve, Round};
 use super::lp::exact::Fractions;
 use super::region::Region;
@@ -32,18 +31,43 @@ pub fn solve(task: Task, robots: usize) -> Result<Solution, SolveError> {
             Err(_) => Ok(any_strategy(&region, tolerance)),
         };
     }
-    let mut search = Search::new(&reduction.program)?;
-    let mut solution = enclose(&reduction, &mut search, &tolerance, task);
+    let mut shortlist = Shortlist::new(&reduction.program);
+    loop {
+        let restricted = shortlist.as_ref().map(Shortlist::restricted);
+        let mut search = Search::new(restricted.as_ref().unwrap_or(&reduction.program))?;
+        let missing = shortlist.as_mut().is_some_and(|shortlist| {
+            search.run(&first_gap(&tolerance), task.control) && shortlist.extend(&search)
+        });
+        if !missing {
+            return conclude(&reduction, search, tolerance, task);
+        }
+    }
+}
+
+/// Leaves room for rounding the strategy and the claim.
+fn first_gap(tolerance: &Rational) -> Rational {
+    tolerance * Rational::new(1, 4)
+}
+
+fn conclude(
+    reduction: &Reduction,
+    mut search: Search,
+    tolerance: Rational,
+    task: Task,
+) -> Result<Solution, SolveError> {
+    let robots = reduction.program.curve.degree();
+    let mut obstacle = None;
     if *task.goal == Goal::Exact || (*task.goal == Goal::Default && robots == 2) {
         match concave::optimum(&reduction.program, Some(&mut search), task.control) {
-            Ok(optimum) => return exactly(&reduction, &optimum, &tolerance),
-            Err(_) if solution.claim.lower == solution.claim.upper => {}
-            Err(obstacle) => {
-                solution.notes.push(format!("this is an enclosure only: {obstacle}"));
-                // An exact answer was due, and more time would have given it.
-                solution.claim.tolerance.take_if(|_| obstacle == Obstacle::Stopped);
-            }
+            Ok(optimum) => return exactly(reduction, &optimum, &tolerance),
+            Err(cause) => obstacle = Some(cause),
         }
+    }
+    let mut solution = enclose(reduction, &mut search, &tolerance, task);
+    if let Some(obstacle) = obstacle.filter(|_| solution.claim.lower != solution.claim.upper) {
+        solution.notes.push(format!("this is an enclosure only: {obstacle}"));
+        // An exact answer was due, and more time might have given it.
+        solution.claim.tolerance.take_if(|_| obstacle == Obstacle::Stopped);
     }
     Ok(solution)
 }
@@ -65,7 +89,7 @@ fn enclose(
     tolerance: &Rational,
     task: Task,
 ) -> Solution {
-    let mut going = search.run(&(tolerance * Rational::new(1, 4)), task.control);
+    let mut going = search.run(&first_gap(tolerance), task.control);
     let mut retries = 0..RETRIES;
     loop {
         let mut solution = certify(reduction, &search.estimate(), tolerance);

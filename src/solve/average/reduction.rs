@@ -4,7 +4,6 @@
 
 use itertools::Itertools;
 
-use super::fold::Fold;
 use crate::certificate::proof::Witness;
 use crate::certificate::{Bound, Linearise, Multipliers, Number, Point, Proof, Strategy, Vector};
 use crate::model::number::Polynomial;
@@ -12,7 +11,7 @@ use crate::model::{Graph, Int, Rational};
 use crate::solve::concave::{Program, Term};
 use crate::solve::curve::Curve;
 use crate::solve::lp::exact::Fractions;
-use crate::solve::lp::{Lp, Range};
+use crate::solve::lp::{Fold, Lp, Range};
 use crate::solve::region::{Embedding, Region};
 use crate::solve::symmetry::{Partition, Symmetry};
 
@@ -48,14 +47,16 @@ impl<'a> Reduction<'a> {
             }
         } else {
             let embedding = region.embed(&mut lp);
-            let fold =
-                (symmetry.cells.count() < graph.len()).then(|| Fold::new(&lp, graph)).flatten();
-            let fold = fold.unwrap_or_else(|| {
-                (symmetry.generators, symmetry.listed) = (Vec::new(), (0..graph.len()).collect());
-                Fold::trivial(&lp)
-            });
+            let fold = if symmetry.cells.count() < graph.len() {
+                fold(&lp, graph)
+            } else {
+                Fold::of_nodes(None, lp.rows.len(), lp.columns.len())
+            };
             symmetry.cells = Partition::by_labels(fold.columns.of[..graph.len()].iter().copied());
-            let folded = fold.program(&lp);
+            if symmetry.cells.count() == graph.len() {
+                (symmetry.generators, symmetry.listed) = (Vec::new(), (0..graph.len()).collect());
+            }
+            let folded = fold.program(|j| lp.columns[j].clone(), |i| lp.rows[i].clone());
             whole = Some(Whole { lp: std::mem::replace(&mut lp, folded), embedding, fold });
         }
         let terms = symmetry.cells.sizes.iter().enumerate().map(|(i, &weight)| {
@@ -93,7 +94,7 @@ impl<'a> Reduction<'a> {
         let by_orbit = |by_cell: &Fractions| by_cell.select(listed.iter().map(|&v| cells.of[v]));
         let mut witness = Witness::default();
         if let Some(Whole { embedding, fold, .. }) = &self.whole {
-            let expanded = point.iter().map(|part| part.select(fold.columns.of.iter().copied()));
+            let expanded = point.iter().map(|part| fold.values(part));
             let parts = expanded.map(|part| embedding.member(&part).witness).collect_vec();
             let (moves, points) = (self.region.graph.size(), self.region.polytope.hull.len());
             witness.flow =
@@ -158,6 +159,18 @@ impl<'a> Reduction<'a> {
             masses: masses.map(by_orbit),
         }
     }
+}
+
+/// The classes of a program whose first columns are the vertices' masses, which must also be
+/// equitable for the graph. A row for each neighbourhood, marking its centre, sees to that.
+fn fold(lp: &Lp<Rational>, graph: &Graph) -> Fold {
+    let mut drawn = lp.clone();
+    for v in 0..graph.len() {
+        let around = graph.closed(v).iter().map(|&u| (u, (1 + usize::from(u == v)).into()));
+        drawn.add_row(Range::default(), around);
+    }
+    let Fold { columns, rows } = Fold::of(&drawn);
+    Fold { columns, rows: Partition::by_labels(rows.of[..lp.rows.len()].iter().copied()) }
 }
 
 /// An absent part is 0; `None` if all are absent.

@@ -20,24 +20,10 @@ fn within(places: usize) -> Goal {
 /// Each status that random problems end in, given the robots for each round.
 fn statuses(seed: u64, rounds: usize, robots: &[usize], goal: &Goal) -> Vec<Status> {
     let mut dice = Dice::new(seed);
-    let rounds = rounds * std::env::var("MORE").map_or(1, |v| v.parse().unwrap());
     let solved = (0..rounds).map(|round| {
         let graph = dice.graph(1 + round % 11);
         let (polytope, robots) = (dice.polytope(&graph), robots[round % robots.len()]);
-        let clock = std::time::Instant::now();
-        let status = proved(&graph, &polytope, robots, goal).status;
-        if status == Status::Open
-            || clock.elapsed().as_secs_f64() > 2.0
-            || (robots < 3 && *goal == Goal::Default && status == Status::Enclosed)
-        {
-            eprintln!(
-                "{status} {:?} seed {seed} round {round} r {robots} {:?} {}",
-                clock.elapsed(),
-                graph.edges().collect::<Vec<_>>(),
-                serde_json::to_string(&polytope).unwrap()
-            );
-        }
-        status
+        proved(&graph, &polytope, robots, goal).status
     });
     solved.filter(|status| *status != Status::Empty).collect()
 }
@@ -59,6 +45,16 @@ fn small_problems_mostly_have_one_parameter() {
     let statuses = statuses(4, 150, &[3, 4, 5], &Goal::Exact);
     assert!(!statuses.contains(&Status::Open));
     assert!(2 * statuses.iter().filter(|s| **s == Status::Exact).count() > statuses.len());
+}
+
+#[test]
+fn leaving_out_columns_loses_nothing() {
+    let graph = Dice::new(8).graph(700);
+    let floor = Polytope::with_floor(Rational::new(1, 7000));
+    assert_eq!(proved(&graph, &floor, 2, &Goal::Default).status, Status::Exact);
+    for robots in [30, 3000, 1_000_000] {
+        assert_eq!(proved(&graph, &floor, robots, &Goal::Default).status, Status::Enclosed);
+    }
 }
 
 #[test]

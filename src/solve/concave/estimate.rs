@@ -93,6 +93,15 @@ impl Search<'_> {
         }
     }
 
+    /// The logarithm of each term's weight times its slope.
+    pub(super) fn term_prices(&self) -> Vec<f64> {
+        let terms = self.layout.equations..self.layout.equations + self.program.terms.len();
+        match &self.wide {
+            Some(wide) => convert(&wide.point.prices[terms], Wide::ln),
+            None => convert(&self.float.point.prices[terms], Scalar::ln),
+        }
+    }
+
     /// The face on which every slack that has shrunk since `earlier` is 0. The search tends to the
     /// middle of the optimal set, so in the limit this is the least face that holds that set.
     pub(super) fn face(&self, earlier: &[f64]) -> Lp<Rational> {

@@ -1,6 +1,10 @@
 //! A program as the interior-point method sees it: every constraint reads `a·z = b` or `a·z ≥ b`,
 //! and no column is fixed.
 
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+
 use super::Program;
 use super::scalar::Scalar;
 use crate::model::Rational;
@@ -107,24 +111,29 @@ impl<T: Scalar> Rounded<T> {
 }
 
 impl Rounded<f64> {
-    /// A natural size for each column, by scaling columns in turn until the equations nearly hold.
+    /// A natural size for each column: an equal share of an equation's right side, or else what
+    /// balances such columns in the other equations.
     pub fn sizes(&self, equations: usize) -> Vec<f64> {
-        let mut sizes = vec![1.0; self.columns.count()];
-        for sweep in 0..8 {
-            for (row, &side) in self.rows.iter().zip(&self.sides).take(equations) {
-                let part = |sign: f64| {
-                    row.iter().map(|&(j, a)| (sign * a).max(0.0) * sizes[j]).sum::<f64>()
-                };
-                let (left, right) = (part(1.0) + (-side).max(0.0), part(-1.0) + side.max(0.0));
-                if left > 0.0 && right > 0.0 && left.is_finite() && right.is_finite() {
-                    let root = if part(1.0) > 0.0 && part(-1.0) > 0.0 { 0.5 } else { 1.0 };
-                    let limit = if sweep == 0 && root == 1.0 { 1e9 } else { 4.0 };
-                    let ratio = (right / left).powf(root).clamp(1.0 / limit, limit);
-                    row.iter()
-                        .for_each(|&(j, a)| sizes[j] *= if a > 0.0 { ratio } else { 1.0 / ratio });
-                }
-            }
+        let mut shares: Vec<Option<f64>> = vec![None; self.columns.count()];
+        let rows = || self.rows.iter().zip(&self.sides).take(equations);
+        for (row, side) in
+            rows().filter(|(_, side)| **side != 0.0).sorted_by_key(|(row, _)| Reverse(row.len()))
+        {
+            let share = side.abs() / row.iter().map(|(_, a)| a.abs()).sum::<f64>();
+            row.iter().for_each(|&(j, _)| _ = shares[j].get_or_insert(share));
         }
+        let mut balances = vec![[0.0; 2]; shares.len()];
+        for (row, _) in rows() {
+            let known: f64 = row.iter().filter_map(|&(j, a)| Some(a.abs() * shares[j]?)).sum();
+            let open: f64 =
+                row.iter().filter(|(j, _)| shares[*j].is_none()).map(|(_, a)| a.abs()).sum();
+            row.iter()
+                .for_each(|&(j, _)| balances[j] = [balances[j][0] + known, balances[j][1] + open]);
+        }
+        let sizes =
+            shares.iter().zip(balances).map(|(share, [known, open])| share.unwrap_or(known / open));
         sizes
+            .map(|size| if size > 1e-12 { size.min(1e12) } else { 1.0 / shares.len() as f64 })
+            .collect()
     }
 }

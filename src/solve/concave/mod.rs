@@ -14,10 +14,12 @@ mod repair;
 mod scalar;
 mod search;
 mod segment;
+mod shortlist;
 mod tangent;
 
 pub use optimum::{Obstacle, Optimum, optimum};
 pub use search::Search;
+pub use shortlist::Shortlist;
 
 use super::cholesky::Lists;
 use super::curve::{Curve, Round};

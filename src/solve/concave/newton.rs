@@ -5,6 +5,11 @@ use super::layout::{Layout, Rounded};
 use super::linear::Factored;
 use super::scalar::Scalar;
 
+/// The most centrality correctors in one step.
+const CORRECTORS: usize = 2;
+/// Rows are eliminated after their columns, so they need less damping, by this logarithm.
+const ROW_DAMPING: f64 = 7.0;
+
 pub struct Newton<'a, T> {
     layout: &'a Layout,
     numbers: &'a Rounded<T>,
@@ -23,10 +28,6 @@ struct Direction<T> {
     reach: f64,
 }
 
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 impl<'a, T: Scalar> Newton<'a, T> {
     /// `damping` is the logarithm of the weight, in natural units, with which the step is held near
     /// the current point. It keeps the system regular where the optimum is not unique.
@@ -38,7 +39,8 @@ impl<'a, T: Scalar> Newton<'a, T> {
         damping: f64,
     ) -> Newton<'a, T> {
         let unit = gauge.scale - (sizes.len().max(1) as f64).ln();
-        let (for_columns, for_rows) = (T::exp(damping + unit), T::exp(damping - unit));
+        let (for_columns, for_rows) =
+            (T::exp(damping + unit), T::exp(damping - unit - ROW_DAMPING));
         let d = sizes.iter().map(|size| for_columns.scaled(size.powi(-2))).collect();
         let e = (0..at.prices.len()).map(|k| {
             let mut give = at.give[k].clone();
@@ -51,8 +53,7 @@ impl<'a, T: Scalar> Newton<'a, T> {
         Newton { layout, numbers, at, gauge, d, e: e.collect() }
     }
 
-    /// `bend` is `w·q''(w) / −q'(w)`, the curvature of the terms' constraints.
-    pub fn step(&self, factored: &impl Factored<T>, bend: f64) -> Iterate<T> {
+    pub fn step(&self, factored: &impl Factored<T>) -> Iterate<T> {
         let (at, first) = (self.at, self.layout.equations);
         let products: Vec<T> =
             (first..at.prices.len()).map(|k| at.slacks[k].times(&at.prices[k])).collect();
@@ -71,27 +72,18 @@ impl<'a, T: Scalar> Newton<'a, T> {
         let length = affine.reach.min(1.0);
         // Products must not run ahead of the residuals, or the point gets stuck near the boundary.
         let lag = (self.gauge.infeasibility - self.gauge.complementarity).exp();
-        let centring = average(after(&affine, length))
-            .powi(3)
-            .max(knob("LAG", 1e-3) * lag.min(500.0))
-            .clamp(1e-8, 0.9);
-        let kept = 1.0 - centring * knob("ETA", 1.0);
+        let centring = average(after(&affine, length)).powi(3).max(1e-3 * (lag - 5.0).min(500.0));
+        let centring = centring.clamp(1e-8, 0.9);
+        // Nor must residuals run ahead: where the polyhedron has no interior, prices would explode.
+        let kept = 1.0 - centring * (3.0 / lag).min(1.0);
         let trust = if length < 0.3 { length / 0.3 } else { 1.0 };
         let pairs = relative.iter().zip(&affine.shares);
         let mut wanted: Vec<f64> =
             pairs.map(|(product, [s, p])| centring / product - 1.0 - trust * s * p).collect();
-        let mut primal: Vec<T> = at.primal.iter().map(|residual| residual.scaled(kept)).collect();
-        let bend = bend * knob("BEND", 1.0);
-        for (k, [_, share]) in
-            (first..).zip(&affine.shares).filter(|(k, _)| !self.layout.is_stiff(*k))
-        {
-            let share = (share * length).max(-0.9);
-            let curved = at.give[k].times(&at.prices[k]).scaled(bend * (share - share.ln_1p()));
-            primal[k] = primal[k].minus(&curved);
-        }
+        let primal: Vec<T> = at.primal.iter().map(|residual| residual.scaled(kept)).collect();
         let mut best = self.direction(factored, &wanted, &primal, kept);
         // Gondzio's correctors: pull in the products that stand in the way of a longer step.
-        for _ in 0..knob("GON", 2.0) as usize {
+        for _ in 0..CORRECTORS {
             if best.reach > 0.9 {
                 break;
             }
@@ -107,12 +99,8 @@ impl<'a, T: Scalar> Newton<'a, T> {
             }
             best = corrected;
         }
-        let margin = (knob("MARGIN", 0.1) * average(after(&best, best.reach.min(1.0))))
-            .clamp(1e-7, knob("MM", 0.05));
+        let margin = (0.1 * average(after(&best, best.reach.min(1.0)))).clamp(1e-7, 0.05);
         let length = (best.reach * (1.0 - margin)).min(1.0);
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!("   aff {:.3} sigma {centring:.1e} len {length:.4}", affine.reach);
-        }
         best.change.map(|change| change.scaled(length))
     }
 
@@ -153,9 +141,7 @@ impl<'a, T: Scalar> Newton<'a, T> {
     ) -> (Vec<T>, Vec<T>) {
         let (mut x, mut y) = (top.clone(), bottom.clone());
         factored.apply(&mut x, &mut y);
-        if self.numbers.bits == 0
-            && (0..y.len()).filter(|&k| self.layout.is_stiff(k)).count() > knob("REF", 1.0) as usize
-        {
+        if self.numbers.bits == 0 && (0..y.len()).filter(|&k| self.layout.is_stiff(k)).count() > 1 {
             for (j, column) in self.numbers.columns.iter().enumerate() {
                 top[j] = top[j].minus(&self.d[j].times(&x[j]).plus(&T::dot(column, &y)));
             }

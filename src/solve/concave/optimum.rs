@@ -41,7 +41,7 @@ pub enum Obstacle {
 }
 
 /// Succeeds if the curve is a line or a parabola, or the optimal face has one free parameter. A
-/// line needs no search.
+/// line needs no search. The search may hold some columns at their bounds.
 pub fn optimum(
     program: &Program,
     search: Option<&mut Search>,

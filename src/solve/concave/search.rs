@@ -6,16 +6,20 @@ use super::Program;
 use super::iterate::{Gauge, Iterate, State, convert};
 use super::layout::{Layout, Rounded};
 use super::linear::WideFactor;
-use super::newton::{Newton, knob};
+use super::newton::Newton;
 use super::scalar::{Scalar, Wide};
 use crate::model::Rational;
 use crate::solve::cholesky::Saddle;
 use crate::solve::{Control, SolveError};
 
+// Gaps and damping are natural logarithms.
+
 /// The least relative gap at which a point in `f64` is still measured well.
 const FLOAT_GAP: f64 = -13.5 * LN_10;
 /// The least gap at which a Newton system still fits the range of an `f64`.
 const FLOAT_RANGE: f64 = -130.0 * LN_10;
+/// A little above the rounding errors of a factorisation in `f64`.
+const FLOAT_DAMPING: f64 = -13.0 * LN_10;
 /// The most multiplications that a factorisation in long numbers may take.
 const WIDE_COST: f64 = 1e9;
 
@@ -52,9 +56,6 @@ impl<'a> Search<'a> {
         let saddle = saddle.ok_or_else(|| {
             SolveError::Failed("the Newton system of this problem does not fit in memory".into())
         })?;
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!("columns {} cost {:.2e}", sizes.len(), saddle.cost());
-        }
         let point = Iterate::start(program, &layout, &numbers, &sizes);
         let mut float = State::new(numbers, point);
         let gauge = float.measure(program, &layout, &sizes);
@@ -94,7 +95,7 @@ impl<'a> Search<'a> {
             let (gap, relative) = (self.gauge.gap(), self.gauge.gap() - self.gauge.scale);
             control.report(self.gauge.value - gap.exp(), self.gauge.value + gap.exp(), 0);
             let beyond_float =
-                target < self.gauge.scale + FLOAT_GAP - 2.0 && relative < FLOAT_GAP + 7.0;
+                target < self.gauge.scale + FLOAT_GAP - 2.0 && relative < FLOAT_GAP + 10.0;
             let patience = match self.stage {
                 Stage::Wide => 60,
                 _ if relative > -6.0 * LN_10 => 30,
@@ -116,17 +117,6 @@ impl<'a> Search<'a> {
                 (record, idle) = (self.gauge.gap(), 0);
             }
             idle = if self.step(control) { idle + 1 } else { patience.max(60) };
-            if knob("TRACE", 0.0) > 0.0 {
-                let g = self.gauge;
-                eprintln!(
-                    "{:?} comp {:.2} inf {:.2} scale {:.2} value {}",
-                    self.stage,
-                    g.complementarity / LN_10,
-                    g.infeasibility / LN_10,
-                    g.scale / LN_10,
-                    g.value
-                );
-            }
             if self.gauge.gap() < record - LN_2 {
                 (record, idle) = (self.gauge.gap(), 0);
             }
@@ -157,7 +147,6 @@ impl<'a> Search<'a> {
     /// False if no step could be found.
     fn step(&mut self, control: &Control) -> bool {
         let (program, layout, sizes) = (self.program, &self.layout, &self.sizes[..]);
-        let bend = 1.0 - 1.0 / (program.curve.degree() - 1) as f64;
         if let (Stage::Wide, Some(wide)) = (self.stage, &mut self.wide) {
             let (numbers, at) = (&wide.numbers, &wide.residuals);
             let damping = -(numbers.bits as f64) * LN_2 / 2.0;
@@ -169,15 +158,15 @@ impl<'a> Search<'a> {
             else {
                 return false;
             };
-            let step = newton.step(&factor, bend);
+            let step = newton.step(&factor);
             wide.advance(&step);
         } else {
             let shortened = self.wide.as_ref().map(|wide| wide.residuals.floats());
             let at = shortened.as_ref().unwrap_or(&self.float.residuals);
-            let damping = -knob("DAMP", 11.0) * LN_10;
-            let newton = Newton::new(layout, &self.float.numbers, (at, self.gauge), sizes, damping);
+            let newton =
+                Newton::new(layout, &self.float.numbers, (at, self.gauge), sizes, FLOAT_DAMPING);
             self.saddle.factor(&newton.d, &newton.e);
-            let step = newton.step(&self.saddle, bend);
+            let step = newton.step(&self.saddle);
             if !step.values.iter().chain(&step.slacks).chain(&step.prices).all(|x| x.is_finite()) {
                 return false;
             }

@@ -25,7 +25,7 @@ impl<'a> Sketch<'a> {
             sketch.node("vertex", [Some(least), Some(most)]);
         }
         if !polytope.is_box() {
-            sketch.join(graph.edges());
+            sketch.edges.extend(graph.edges());
         }
         for row in &polytope.linear {
             let node = sketch.node("row", [row.min.as_ref(), row.max.as_ref()]);
@@ -38,7 +38,7 @@ impl<'a> Sketch<'a> {
         for bound in &polytope.transitions {
             let tail = sketch.node("tail", [Some(&bound.min), Some(&bound.max)]);
             let head = sketch.node("head", [None, None]);
-            sketch.join([[bound.from, tail], [tail, head], [head, bound.to]]);
+            sketch.edges.extend([[bound.from, tail], [tail, head], [head, bound.to]]);
         }
         sketch
     }
@@ -47,10 +47,6 @@ impl<'a> Sketch<'a> {
         let fresh = self.palette.len();
         self.colours.push(*self.palette.entry((sort, numbers)).or_insert(fresh));
         self.colours.len() - 1
-    }
-
-    pub fn join(&mut self, edges: impl IntoIterator<Item = [usize; 2]>) {
-        self.edges.extend(edges);
     }
 
     /// Joins `node` to others by labelled edges, through one extra node a label.
