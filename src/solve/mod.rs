@@ -110,7 +110,7 @@ pub fn solve(problem: &Problem, goal: &Goal, control: &Control) -> Result<Soluti
             robots: robots @ 1,
         } => coordinated::solve(task, model, objective, robots),
         Question::Coverage { model: Model::Het, objective: Objective::Avg, robots } => {
-            extreme::average(task, robots)
+            Ok(extreme::average(task, robots))
         }
 
         // boxes: heterogeneous worst case

@@ -102,7 +102,11 @@ fn the_rule_is_for_the_heterogeneous_average_alone() {
 #[test]
 fn a_small_file_cannot_ask_for_all_corners_of_a_large_box() {
     let most: Vec<Value> = (0..200).map(|v| json!([v, "1/100"])).collect();
-    let instance = with(&coverage("path:200", "het", "avg", 1), "/polytope", json!({"max": most}));
+    let instance = with(
+        &coverage("path:200", "het", "avg", 1),
+        "/polytope",
+        json!({"max": most, "floor": format!("1/1{}", "0".repeat(1900))}),
+    );
     let strategy = json!({"shared": {"mass": {"den": 200, "at": [], "values": [], "rest": 1}}});
     let proof = json!({"strategy": strategy, "bound": {"extreme": {"upper": "3"}}});
     assert!(matches!(judge(&certificate(instance, ["0", "3"], proof)), Err(CheckError::Limit(_))));

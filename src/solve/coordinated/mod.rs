@@ -21,7 +21,7 @@ use generation::Generation;
 use master::{Master, Solved};
 use record::Record;
 
-/// How long the exact master may take once the search has been stopped.
+/// How long a linear program may take once the search has been stopped.
 const GRACE: Duration = Duration::from_secs(1);
 
 /// One block's problem.
@@ -90,7 +90,11 @@ pub fn solve(
             &mut record,
         ),
     };
+    let is_open = !record.is_closed();
     let mut solution = record.solution(matches!(model, Model::Block(_)));
+    if let Some(member) = start.member.filter(|_| is_open && model == Model::Cent) {
+        single::offer_independent(block, &member, &mut solution);
+    }
     solution.notes.extend(note.map(String::from));
     if *task.goal == Goal::Exact
         && solution.claim.lower != solution.claim.upper
@@ -103,6 +107,11 @@ pub fn solve(
     Ok(solution)
 }
 
+/// Gives a step that was stopped a short second chance, since the bounds depend on it.
+fn with_grace<T>(control: &Control, mut step: impl FnMut(&Control) -> Option<T>) -> Option<T> {
+    step(control).or_else(|| step(&Control::default().with_time_limit(Some(GRACE))))
+}
+
 /// Alternates cheap rounds in floating point with exact ones. Says why it gave up, if it did.
 fn search(
     block: Block,
@@ -111,11 +120,12 @@ fn search(
     record: &mut Record,
 ) -> Option<&'static str> {
     let control = block.task.control;
+    let mut has_new_columns = true;
     loop {
-        generation.run(block, &mut master, record);
-        let solved = master
-            .solve_exactly(control)
-            .or_else(|| master.solve_exactly(&Control::default().with_time_limit(Some(GRACE))));
+        if has_new_columns {
+            generation.run(block, &mut master, record);
+        }
+        let solved = with_grace(control, |control| master.solve_exactly(control));
         let Some(solved) = solved else {
             master.rounded().into_iter().for_each(|joint| record.offer_strategy(joint));
             return None;
@@ -138,10 +148,10 @@ fn search(
             let gains = |places: &Vec<usize>| solved.value(block, places) > solved.threshold;
             let improving: Vec<_> =
                 guesses.into_iter().map(|(_, places)| places).filter(gains).collect();
-            let refined = master.refine(&solved);
-            if improving.into_iter().filter(|places| master.add(places.clone())).count() > 0
-                || refined
-            {
+            let is_refined = master.refine(&solved);
+            has_new_columns =
+                improving.into_iter().filter(|places| master.add(places.clone())).count() > 0;
+            if has_new_columns || is_refined {
                 continue;
             }
         }
@@ -149,7 +159,8 @@ fn search(
         if record.is_closed() || control.stopped() {
             return None;
         }
-        if !found.is_some_and(|places| master.add(places)) {
+        has_new_columns = found.is_some_and(|places| master.add(places));
+        if !has_new_columns {
             return note;
         }
     }

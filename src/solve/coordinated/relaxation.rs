@@ -3,10 +3,10 @@
 //! That is a linear program in μ alone. Its solution gives a first strategy, and its duals a bound
 //! whose cover proof is one leaf. When the robots are few, that bound is often the optimum.
 
-use super::Block;
 use super::generation::Offer;
 use super::record::{Lottery, Proved};
 use super::sampling::systematic;
+use super::{Block, with_grace};
 use crate::certificate::cover::{Combination, Line, Step};
 use crate::certificate::{Cover, Multipliers};
 use crate::model::{Int, LimitExceeded, Objective, Rational};
@@ -14,9 +14,11 @@ use crate::solve::cover::good_placements;
 use crate::solve::float::approximate;
 use crate::solve::lp::exact::{self, Fractions};
 use crate::solve::lp::{Lp, Range};
-use crate::solve::region::scale_multipliers;
+use crate::solve::region::{Member, scale_multipliers};
 
 pub struct Start {
+    /// For the worst case this is the homogeneous optimum.
+    pub member: Option<Member>,
     pub joint: Lottery,
     pub bound: Option<Proved>,
     pub centre: Option<Offer>,
@@ -24,15 +26,20 @@ pub struct Start {
 
 pub fn start(block: Block) -> Result<Start, LimitExceeded> {
     let (graph, count) = (block.task.graph, block.task.graph.len());
-    if block.task.polytope.is_simplex() {
-        // One configuration is optimal if the objective is linear, or if it sees every vertex.
-        let (ones, zeros) = (vec![1.0; count], vec![0.0; count]);
-        let best = good_placements(graph, &ones, &zeros, block.robots(), &[], 1).pop();
-        if let Some((_, places)) =
-            best.filter(|(_, places)| block.is_domination() || block.seen(places).len() == count)
-        {
-            return Ok(Start { joint: Lottery::certain(places), bound: None, centre: None });
-        }
+    // On the simplex one configuration is optimal if the objective is linear, or if it sees all.
+    let single = block.task.polytope.is_simplex().then(|| {
+        good_placements(graph, &vec![1.0; count], &vec![0.0; count], block.robots(), &[], 1).pop()
+    });
+    let single = single.flatten().map(|(_, places)| places);
+    if let Some(places) =
+        single.as_ref().filter(|places| block.is_domination() || block.seen(places).len() == count)
+    {
+        return Ok(Start {
+            member: None,
+            joint: Lottery::certain(places.clone()),
+            bound: None,
+            centre: None,
+        });
     }
     // A curved objective favours even coverage, so it starts as the worst case does.
     let is_shared = block.objective == Objective::Worst || block.is_curved();
@@ -51,21 +58,29 @@ pub fn start(block: Block) -> Result<Start, LimitExceeded> {
             seen_from.chain([(lp.columns.len() - 1, Rational::ONE)]),
         );
     }
-    let Some(vertex) = exact::solve(&lp, block.task.control).optimal() else {
-        let joint = systematic(graph, block.region.any_member(), block.robots())?;
-        return Ok(Start { joint, bound: None, centre: None });
+    let vertex = with_grace(block.task.control, |control| exact::solve(&lp, control).optimal());
+    let member = vertex
+        .as_ref()
+        .map_or_else(|| spread_out(block), |vertex| embedding.member(&vertex.values));
+    let joint = systematic(graph, member.clone(), block.robots());
+    let joint = joint.or_else(|too_large| single.map(Lottery::certain).ok_or(too_large))?;
+    let Some(vertex) = vertex.filter(|_| !block.is_curved()) else {
+        return Ok(Start { member: Some(member), joint, bound: None, centre: None });
     };
-    let joint = systematic(graph, embedding.member(&vertex.values), block.robots())?;
-    if block.is_curved() {
-        return Ok(Start { joint, bound: None, centre: None });
-    }
     let support = scale_multipliers(
         &embedding.multipliers(&lp, &vertex.duals),
         &Rational::new(1, block.robots()),
     );
     let (bound, centre) =
         bound(block, vertex.duals.select(first_row..first_row + count).reduced(), support);
-    Ok(Start { joint, bound: Some(bound), centre: Some(centre) })
+    Ok(Start { member: Some(member), joint, bound: Some(bound), centre: Some(centre) })
+}
+
+/// A point to be had without much search, as even as the polytope allows.
+fn spread_out(block: Block) -> Member {
+    let count = block.task.graph.len();
+    let even = Fractions { numerators: vec![Int::ONE; count], den: count.into() };
+    block.region.nearest(&even, block.task.control).unwrap_or_else(|| block.region.any_member())
 }
 
 /// If a robot on `u` pays `y(N[u])`, no configuration gains more than `Σ (w − y)`, for `0 ≤ y ≤ w`.

@@ -1,11 +1,16 @@
-//! Blocks of one robot, which are the homogeneous model.
+//! Robots that do not coordinate: blocks of one, which are the homogeneous model.
 
 use std::sync::Arc;
 
+use super::Block;
+use super::record::{self, tolerance};
+use crate::certificate::proof::Group;
 use crate::certificate::{Proof, Strategy};
+use crate::model::number::decimal::{places_for, round_outward};
 use crate::model::{Graph, Model, Objective, Problem, Question, Rational};
 use crate::solve::curve::Curve;
 use crate::solve::lp::exact::Fractions;
+use crate::solve::region::Member;
 use crate::solve::symmetry::Partition;
 use crate::solve::{self, Goal, Solution, SolveError, Task};
 
@@ -42,8 +47,31 @@ fn value(graph: &Graph, proof: &Proof, objective: Objective, robots: usize) -> O
     let Some(Strategy::Shared(point)) = &proof.strategy else { return None };
     let orbits = Partition::orbits(graph.len(), &proof.generators);
     let mass = Fractions::from_vector(&point.mass, orbits.count()).select(orbits.of);
-    let coverage =
-        (0..graph.len()).map(|v| graph.closed(v).iter().map(|&u| &mass.numerators[u]).sum());
-    let coverage = Fractions { numerators: coverage.collect(), den: mass.den.clone() };
-    Some(super::record::objective(Curve::new(robots, 1), objective, &coverage, None))
+    let coverage = coverage(graph, &mass);
+    Some(record::objective(Curve::new(robots, 1), objective, &coverage, None))
+}
+
+fn coverage(graph: &Graph, mass: &Fractions) -> Fractions {
+    let seen = |v| graph.closed(v).iter().map(|&u| &mass.numerators[u]).sum();
+    Fractions { numerators: (0..graph.len()).map(seen).collect(), den: mass.den.clone() }
+}
+
+/// A centralized search that was cut short may not yet have caught up with independent robots.
+pub fn offer_independent(block: Block, member: &Member, solution: &mut Solution) {
+    let (graph, robots) = (block.task.graph, block.robots());
+    // Independent robots' powers are rounded at the proof's precision; the bound has none to round.
+    let precision = Some(Curve::new(robots, 1).precision(graph.len(), &tolerance(block)));
+    let value = record::objective(
+        Curve::new(robots, 1),
+        block.objective,
+        &coverage(graph, &member.mass),
+        precision,
+    );
+    let (lower, _) = round_outward(&value, &value, places_for(&tolerance(block)));
+    if solution.claim.lower.as_ref().is_some_and(|known| *known < lower) {
+        solution.claim.lower = Some(lower);
+        solution.proof.precision = precision;
+        solution.proof.strategy =
+            Some(Strategy::Independent(vec![Group { robots, point: member.point() }]));
+    }
 }

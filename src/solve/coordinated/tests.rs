@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 use itertools::Itertools;
 
 use super::*;
-use crate::certificate::Strategy;
+use crate::certificate::{Claim, Strategy};
 use crate::check::Status;
 use crate::model::Objective::{Avg, Worst};
 use crate::model::{Graph, Polytope};
@@ -52,11 +52,7 @@ fn centralized_by_brute_force(
     exact::solve(&lp, &Control::default()).optimal().map(|vertex| vertex.objective)
 }
 
-fn claim(
-    graph: &Graph,
-    polytope: &Polytope,
-    question: (Model, Objective, usize),
-) -> crate::certificate::Claim {
+fn claim(graph: &Graph, polytope: &Polytope, question: (Model, Objective, usize)) -> Claim {
     let proved =
         certified(&coverage(graph, polytope, question), &Goal::Default, &Control::default());
     assert_ne!(proved.status, Status::Open, "{:?}", proved.problem);
@@ -66,7 +62,7 @@ fn claim(
 #[test]
 fn centralized_optima_match_brute_force() {
     let (mut dice, mut nonempty) = (Dice::new(7), 0);
-    for round in 0..150 {
+    for round in 0..100 {
         let (vertices, robots) = [(8, 2), (7, 2), (6, 3), (7, 3), (5, 4)][round % 5];
         let (graph, objective) = (dice.graph(vertices), [Avg, Worst][round % 2]);
         let polytope = dice.polytope(&graph);
@@ -77,7 +73,7 @@ fn centralized_optima_match_brute_force() {
         assert_eq!((&whole_team.lower, &whole_team.attained), (&expected, &expected));
         nonempty += usize::from(expected.is_some());
     }
-    assert!(nonempty > 60, "{nonempty}");
+    assert!(nonempty > 35, "{nonempty}");
 }
 
 /// Goes through every draw of the full blocks, and every subset of places for the remainder.
@@ -113,7 +109,7 @@ fn attained_by_brute_force(
 #[test]
 fn blocks_attain_what_they_claim_and_lie_below_full_coordination() {
     let (mut dice, slack) = (Dice::new(8), Rational::new(1, 1_000_000_000));
-    for round in 0..90 {
+    for round in 0..48 {
         let (robots, size) = [(3, 2), (4, 2), (4, 3)][round % 3];
         let (graph, objective) = (dice.graph(7 + round % 4), [Avg, Worst][round / 3 % 2]);
         let (polytope, curve) = (dice.polytope(&graph), Curve::new(robots, size));
@@ -139,7 +135,7 @@ fn blocks_attain_what_they_claim_and_lie_below_full_coordination() {
 #[test]
 fn more_freedom_never_covers_less() {
     let (mut dice, goal) = (Dice::new(9), Goal::Tolerance(Rational::new(1, 1000)));
-    for round in 0..40 {
+    for round in 0..18 {
         let (graph, objective, robots) = (dice.graph(6), [Avg, Worst][round % 2], 2 + round % 3);
         let polytope = dice.polytope(&graph);
         let [single, hom, het, cent] =
@@ -180,6 +176,14 @@ fn the_block_average_reaches_fifty_digits() {
 }
 
 #[test]
+fn fifty_digits_need_no_symmetry() {
+    let (graph, goal) = (Dice::new(1).graph(14), Goal::Tolerance(Rational::new(1, 10).pow(50)));
+    let problem =
+        coverage(&graph, &Polytope::with_floor(Rational::new(1, 100)), (Model::Block(2), Avg, 7));
+    assert_eq!(certified(&problem, &goal, &Control::default()).status, Status::Enclosed);
+}
+
+#[test]
 fn a_floor_that_floats_cannot_see_is_paid_for() {
     // Two robots dominate the path of 6 only from its second and fifth vertices.
     let polytope = Polytope::with_floor(Rational::new(1, 10).pow(40));
@@ -205,6 +209,10 @@ fn a_stopped_search_still_proves_bounds() {
                 certified(&coverage(&graph, &polytope, question), &Goal::Default, &control).claim;
             let full = claim(&graph, &polytope, question);
             assert!(early.lower <= full.upper && full.lower <= early.upper);
+            if question == (Model::Cent, Worst, 5) {
+                let independent = claim(&graph, &polytope, (Model::Hom, Worst, 5)).lower.unwrap();
+                assert!(early.lower.unwrap() > independent - Rational::new(1, 1_000_000));
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::{Budget, Collected};
 use crate::certificate::proof::Witness;
 use crate::model::Int;
+use crate::model::limits::MAX_VECTOR_WORDS;
 use crate::solve::lp::exact::{Fractions, common_denominator, numerator_over};
 use crate::solve::region::Region;
 
@@ -46,7 +47,7 @@ pub fn enumerate(region: &Region, collected: &mut Collected, budget: &mut Budget
             }
             continue;
         };
-        if pending.len() * mass.len() > crate::model::limits::MAX_VECTOR_WORDS / 4 {
+        if pending.len() * mass.len() > MAX_VECTOR_WORDS / 4 {
             return None;
         }
         let (decided, wider) = (decided + 1, (&gap).max(room).clone());

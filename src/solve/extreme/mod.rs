@@ -11,12 +11,13 @@ use std::collections::btree_map::{BTreeMap, Entry};
 
 use itertools::Itertools;
 
+use super::heterogeneous::average_by_tree;
 use super::lp::exact::Fractions;
 use super::region::{Member, Region};
-use super::{Solution, SolveError, Task};
+use super::{Solution, Task};
 use crate::certificate::proof::{Group, Witness};
 use crate::certificate::{Bound, Claim, Extreme, Packed, Proof, Strategy, Vector};
-use crate::model::{Graph, Int, Rational};
+use crate::model::{Graph, Int, Polytope, Rational};
 use budget::Budget;
 
 /// An extreme point, and what one robot covers from it.
@@ -53,14 +54,15 @@ impl Collected<'_> {
 }
 
 /// Where the extreme points are too many to check, the tree of boxes takes over.
-pub fn average(task: Task, robots: usize) -> Result<Solution, SolveError> {
-    let mut budget = Budget::new(task.control);
+pub fn average(task: Task, robots: usize) -> Solution {
+    let control = task.control.portion(0.7);
+    let mut budget = Budget::new(&control);
     let Some((candidates, bases)) = extreme_points(task, &mut budget) else {
-        return hand_over(task, robots);
+        return average_by_tree(task, robots);
     };
     let Some((best, is_proved)) = search::best_multiset(task, &candidates, robots, &mut budget)
     else {
-        return hand_over(task, robots);
+        return average_by_tree(task, robots);
     };
     let group =
         |(robots, &j): (usize, &usize)| Group { robots, point: candidates[j].member.point() };
@@ -68,25 +70,21 @@ pub fn average(task: Task, robots: usize) -> Result<Solution, SolveError> {
         Strategy::Independent(best.points.iter().sorted().dedup_with_count().map(group).collect());
     let value = Rational::from(task.graph.len()) - &best.missed;
     if !is_proved {
-        let mut solution = hand_over(task, robots)?;
+        let mut solution = average_by_tree(task, robots);
         if solution.claim.lower.as_ref().is_some_and(|lower| *lower < value) {
             (solution.claim.lower, solution.proof.strategy) = (Some(value), Some(strategy));
         }
-        return Ok(solution);
+        return solution;
     }
     let bound = match best.missed.is_zero() {
         true => Bound::Trivial,
         false => Bound::Extreme(Box::new(Extreme { upper: value.clone(), bases })),
     };
-    Ok(Solution {
+    Solution {
         claim: Claim::exactly(value),
         proof: Proof::new(Some(strategy), bound),
         notes: Vec::new(),
-    })
-}
-
-fn hand_over(task: Task, robots: usize) -> Result<Solution, SolveError> {
-    Ok(super::heterogeneous::average_by_tree(task, robots))
+    }
 }
 
 /// The points, and the bases that show them to be all. `None` if the budget runs out.
@@ -99,7 +97,7 @@ fn extreme_points(
     let mut collected = Collected { graph, members: BTreeMap::new() };
     if polytope.is_box() {
         corners::enumerate(&region, &mut collected, budget)?;
-    } else if (crate::model::Polytope { hull: Vec::new(), ..polytope.clone() }).is_simplex() {
+    } else if (Polytope { hull: Vec::new(), ..polytope.clone() }).is_simplex() {
         for (index, point) in polytope.hull.iter().enumerate() {
             let mut mass = vec![Rational::ZERO; graph.len()];
             point.iter().for_each(|(v, share)| mass[*v] = share.clone());

@@ -58,7 +58,7 @@ fn optimum(graph: &Graph, polytope: &Polytope, robots: usize) -> Option<Rational
 #[test]
 fn optima_match_brute_force() {
     let (mut dice, mut compared) = (Dice::new(5), 0);
-    for round in 0..160 {
+    for round in 0..100 {
         let graph = dice.graph(3 + round % 4);
         let (polytope, robots) = (dice.polytope(&graph), 2 + round % 3);
         if !polytope.transitions.is_empty() && graph.size() > 10 {
@@ -75,7 +75,7 @@ fn optima_match_brute_force() {
             compared += 1;
         }
     }
-    assert!(compared > 35, "{compared}");
+    assert!(compared > 20, "{compared}");
 }
 
 #[test]

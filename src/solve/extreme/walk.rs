@@ -12,8 +12,8 @@ use super::{Budget, Collected};
 use crate::certificate::Packed;
 use crate::model::limits::MAX_VECTOR_WORDS;
 use crate::model::{Int, Rational};
-use crate::solve::lp::Lp;
 use crate::solve::lp::exact::{self, Fractions};
+use crate::solve::lp::{Lp, Range};
 use crate::solve::region::Region;
 
 /// Beyond this many numbers in all bases, the tree of boxes is the smaller proof.
@@ -99,7 +99,7 @@ impl Dictionary {
         for (j, column) in standard.columns.iter().enumerate() {
             column.entries.iter().for_each(|(i, value)| rows[*i][j] = value.clone());
         }
-        let whole = |(mut row, range): (Vec<Rational>, &crate::solve::lp::Range<Rational>)| {
+        let whole = |(mut row, range): (Vec<Rational>, &Range<Rational>)| {
             row.extend(range.lower.clone());
             Fractions::from_rationals(&row).numerators
         };

@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::{Bounds, Member, Region};
 use crate::certificate::proof::Witness;
-use crate::certificate::{Multipliers, Vector};
+use crate::certificate::{Multipliers, Number, Vector};
 use crate::model::polytope::Sparse;
 use crate::model::{Int, Rational};
 use crate::solve::Control;
@@ -24,7 +24,7 @@ pub fn scale_multipliers(multipliers: &Multipliers, factor: &Rational) -> Multip
     let scale = |vector: &Option<Vector>| {
         let mut vector = vector.clone()?;
         for number in vector.values.iter_mut().chain(&mut vector.rest) {
-            if let crate::certificate::Number::Int(value) = number {
+            if let Number::Int(value) = number {
                 *value *= factor.num();
             }
         }

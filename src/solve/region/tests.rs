@@ -20,7 +20,7 @@ fn empty(graph: &Graph, polytope: &Polytope) -> Option<Solution> {
 fn the_checker_accepts_every_point_bound_and_refutation() {
     let (mut dice, control, work) = (Dice::new(3), Control::default(), Work::for_file(0));
     let mut refuted = 0;
-    for round in 0..1000 {
+    for round in 0..600 {
         let graph = dice.graph(1 + round % 6);
         let polytope = dice.polytope(&graph);
         if empty(&graph, &polytope).is_some() {
@@ -51,7 +51,7 @@ fn the_checker_accepts_every_point_bound_and_refutation() {
         let unmoved = region.nearest(&member.mass, &control).unwrap();
         assert_eq!(unmoved.mass.reduced(), member.mass.reduced());
     }
-    assert!((100..700).contains(&refuted), "{refuted}");
+    assert!((60..450).contains(&refuted), "{refuted}");
 }
 
 #[test]

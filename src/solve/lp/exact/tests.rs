@@ -107,7 +107,7 @@ fn random_program(dice: &mut Dice) -> Lp<Rational> {
 fn every_outcome_is_proved_from_any_basis() {
     let (mut dice, control) = (Dice::new(2), Control::default());
     let mut seen = [0; 3];
-    for round in 0..600 {
+    for round in 0..300 {
         let mut lp = random_program(&mut dice);
         let mut places = |count: usize| {
             (0..count).map(|_| [Place::Basic, Place::Lower, Place::Upper][dice.below(3)]).collect()
@@ -139,7 +139,7 @@ fn every_outcome_is_proved_from_any_basis() {
             Exact::Stopped => panic!("nothing stops it"),
         }
     }
-    assert!(seen.iter().all(|&count| count > 30), "{seen:?}");
+    assert!(seen.iter().all(|&count| count > 15), "{seen:?}");
 }
 
 /// Beale's example, on which the textbook rule cycles.

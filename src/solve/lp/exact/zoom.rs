@@ -22,6 +22,39 @@ pub struct Guess {
     pub culprit: Option<usize>,
 }
 
+/// The sizes of the distances to bounds, or of the reduced costs.
+struct Sizes {
+    ordinary: Int,
+    /// The least that is not 0.
+    finest: Int,
+    /// The greatest that has the wrong sign, or 0.
+    violation: Int,
+}
+
+impl Sizes {
+    fn new(ordinary: Int, entries: impl Iterator<Item = (Int, bool)>) -> Sizes {
+        let mut sizes = Sizes { finest: ordinary.clone(), ordinary, violation: Int::ZERO };
+        for (size, is_wrong) in entries.filter(|(size, _)| !size.is_zero()) {
+            if is_wrong && size > sizes.violation {
+                sizes.violation = size.clone();
+            }
+            sizes.finest = sizes.finest.min(size);
+        }
+        sizes
+    }
+
+    /// The size to show as 1. Mending the other side takes ratio tests on this one, which must
+    /// tell apart sizes in proportion to that side's violation, but none finer than there are.
+    fn magnified(&self, other: &Sizes) -> Int {
+        if other.violation.is_zero() {
+            return self.violation.clone();
+        }
+        let in_proportion = (&self.ordinary * &other.violation).div_ceil(&other.ordinary);
+        let needed = in_proportion.max(&self.finest * Int::from(1000)).min(self.ordinary.clone());
+        needed.max(self.violation.clone())
+    }
+}
+
 /// The program in floats, each row divided by its largest entry.
 pub struct Lens<'a> {
     lp: &'a Whole,
@@ -66,18 +99,19 @@ impl<'a> Lens<'a> {
         let offsets = (0..units.len())
             .map(|j| lp.ranges[j].map(|end| end * &values.den - &values.numerators[j]));
         let offsets: Vec<Range<Int>> = offsets.collect();
-        let violations = offsets.iter().zip(units).flat_map(|(offset, unit)| {
-            let below = offset.lower.iter().filter(|end| end.is_positive());
-            let above = offset.upper.iter().filter(|end| end.is_negative());
-            below.chain(above).map(|end| end.abs().div_ceil(unit))
-        });
-        let length = violations.max().unwrap_or_else(|| &values.den * &lp.value_scale);
         let gains: Vec<Int> =
             reduced.numerators.iter().zip(units).map(|(gain, unit)| gain * unit).collect();
-        let improving = (0..gains.len()).filter(|&j| corner.improves(j, &gains[j]));
-        let steepest = improving.map(|j| gains[j].abs()).max();
-        let height =
-            steepest.unwrap_or_else(|| gains.iter().map(Int::abs).fold(Int::ONE, Ord::max));
+        let distances = offsets.iter().zip(units).flat_map(|(offset, unit)| {
+            let below = offset.lower.iter().map(|end| (end, end.is_positive()));
+            let above = offset.upper.iter().map(|end| (end, end.is_negative()));
+            below.chain(above).map(|(end, is_wrong)| (end.abs().div_ceil(unit), is_wrong))
+        });
+        let primal = Sizes::new(&values.den * &lp.value_scale, distances);
+        let steepest = gains.iter().map(Int::abs).fold(Int::ONE, Ord::max);
+        let slopes =
+            gains.iter().enumerate().map(|(j, gain)| (gain.abs(), corner.improves(j, gain)));
+        let dual = Sizes::new(steepest, slopes);
+        let (length, height) = (primal.magnified(&dual), dual.magnified(&primal));
 
         let mut float = Lp { columns: Vec::new(), rows: vec![Range::exactly(0.0); lp.rows()] };
         for (j, offset) in offsets.iter().enumerate() {
