@@ -102,8 +102,13 @@ fn supply(context: &Context, costs: &[i128], listed: &[i64]) -> Checked<Real> {
     ];
     let (given, needed) = (listed.len(), costs.len() / count * lengths.iter().sum::<usize>());
     require!(given == 0 || given == needed, "length", "{given} multipliers, not 0 or {needed}");
-    if polytope.is_simplex() {
-        return Ok(costs.chunks(count).filter_map(|costs| costs.iter().max()).sum::<i128>().into());
+    if polytope.is_floor() {
+        // What the support rule gives, sooner: all mass goes to the dearest vertex, but for the floor.
+        let dearest: i128 = costs.chunks(count).filter_map(|costs| costs.iter().max()).sum();
+        let lost = Real::from(dearest) * Real::from(count) - Real::from(costs.iter().sum::<i128>());
+        return Ok(context
+            .work
+            .charge(Real::from(dearest) - Real::from(&polytope.floor) * lost)?);
     }
     let (mut listed, mut total) = (listed.iter().copied(), Real::ZERO);
     for (robot, costs) in costs.chunks(count).enumerate() {

@@ -112,6 +112,17 @@ fn each_robot_is_priced_by_the_support_rule() {
 }
 
 #[test]
+fn a_floor_takes_mass_from_the_best_vertex() {
+    // A floor of 1/9 leaves each robot 1/3 for a target.
+    let floored = |threshold, floor| {
+        with(&worst(threshold, &["0 1 0 1 1 1"]), "/instance/polytope", json!({"floor": floor}))
+    };
+    accepted(&floored("667/1000", "1/9"));
+    rejected(&floored("666/1000", "1/9"), "box-refuted");
+    rejected(&floored("667/1000", "1/10"), "box-refuted");
+}
+
+#[test]
 fn malformed_steps_are_rejected() {
     let beyond = format!("0 1 0 {} 1 1", BOX_UNIT + 1);
     let cases = [

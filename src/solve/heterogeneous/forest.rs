@@ -7,7 +7,7 @@ use crate::solve::algebraic;
 use crate::solve::float::{approximate, exact};
 
 /// The recursion takes time quadratic in its `(r + 1)·k` entries.
-pub const MOST_ENTRIES: usize = 4_000;
+const MOST_ENTRIES: usize = 4_000;
 /// How far rounding errors may have moved ω.
 pub const DOUBT: f64 = 1e-13;
 

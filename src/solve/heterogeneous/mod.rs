@@ -22,6 +22,10 @@ use space::Space;
 /// Default tolerances, in decimal places: without a tree of boxes, and with one.
 const PLACES: usize = 9;
 const TREE_PLACES: usize = 6;
+/// So many robots may differ on any graph.
+const FEWEST_GROUPS: usize = 8;
+/// More may differ only if a dominating set is larger.
+const MOST_GROUPS: usize = 64;
 
 /// The worst case: the cheapest of the upper bounds that closes the gap, or else the best.
 pub fn worst_case(task: Task, robots: usize) -> Solution {
@@ -29,7 +33,7 @@ pub fn worst_case(task: Task, robots: usize) -> Solution {
         return hom_worst::coverage(task, 1);
     }
     let (packing, dominating) = essential::packing_and_dominating_set(task.graph);
-    let separate = Packing::new(task.goal, robots, packing);
+    let separate = Packing::new(task.goal, robots, &packing);
     if let Some(solution) = separate.as_ref().and_then(|it| it.attained(task, &dominating)) {
         return solution;
     }
@@ -45,6 +49,9 @@ pub fn worst_case(task: Task, robots: usize) -> Solution {
     let mut bracket = start(task, &space, &counts, shares, &dominating);
     if let Some(packing) = separate {
         let (upper, bound) = packing.bound(&bracket.tolerance);
+        bracket.bound(upper, bound);
+    } else if robots < packing.len() {
+        let (upper, bound) = separate::counting_bound(task.graph, robots, &packing);
         bracket.bound(upper, bound);
     }
     close(task, bracket)
@@ -66,9 +73,12 @@ fn groups(task: Task, robots: usize, dominating: usize) -> Vec<usize> {
     // Robots that stand still on a dominating set have no long fractions.
     let still =
         robots >= dominating && task.polytope.is_simplex() && size * (dominating as f64) < 1e7;
-    let affordable = (3e8 / task.graph.len() as f64).powf(0.4).min(1e8 / size) as usize;
-    let groups =
-        if still { dominating } else { robots.min(dominating.max(64)).min(affordable.max(1)) };
+    let affordable = (3e8 / task.graph.len() as f64).powf(0.4).min(2e6 / size) as usize;
+    let groups = if still {
+        dominating
+    } else {
+        robots.min(dominating.max(MOST_GROUPS)).min(affordable.max(FEWEST_GROUPS))
+    };
     (0..groups).map(|group| (robots + group) / groups).collect()
 }
 

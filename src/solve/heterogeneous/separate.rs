@@ -1,15 +1,16 @@
 //! Certificates from the separate-targets rule.
 
 use super::PLACES;
-use super::forest::{DOUBT, Forest, MOST_ENTRIES};
+use super::forest::{DOUBT, Forest};
 use super::team::small_fraction;
 use crate::certificate::proof::{Group, Witness};
-use crate::certificate::{Bound, Point, Proof, Separate, Strategy, Vector};
+use crate::certificate::{Bound, Linearise, Point, Proof, Separate, Strategy, Vector};
 use crate::model::number::decimal::{places_for, round_outward};
 use crate::model::polytope::Row;
-use crate::model::{Polytope, Rational, Real, Work};
+use crate::model::{Graph, Int, Polytope, Rational, Real, Work};
+use crate::solve::cover::best_placement;
 use crate::solve::float::{approximate, exact};
-use crate::solve::{Goal, Solution, Task, algebraic};
+use crate::solve::{Control, Goal, Solution, Task, algebraic};
 
 /// The most entries for which the checker can afford the recursion in fractions, and in Q(θ).
 const MOST_RATIONAL_ENTRIES: usize = 1_000;
@@ -26,15 +27,14 @@ pub struct Packing {
 }
 
 impl Packing {
-    pub fn new(goal: &Goal, robots: usize, mut targets: Vec<usize>) -> Option<Packing> {
-        targets.truncate(MOST_ENTRIES / (robots + 1));
+    pub fn new(goal: &Goal, robots: usize, targets: &[usize]) -> Option<Packing> {
         let (forest, entries) = (Forest::new(robots, targets.len())?, (robots + 1) * targets.len());
         let too_fine = approximate(&goal.tolerance_or(PLACES)) < 10.0 * DOUBT;
         let algebraic = (*goal == Goal::Exact || too_fine) && entries <= MOST_ALGEBRAIC_ENTRIES;
         let rational = small_fraction(forest.value).is_some() && entries <= MOST_RATIONAL_ENTRIES;
         let omega = (algebraic || rational).then(|| forest.exact_value(&Work::for_file(0)));
         let omega = omega.flatten().filter(|omega| algebraic || omega.field().is_none());
-        Some(Packing { targets, forest, omega })
+        Some(Packing { targets: targets.to_vec(), forest, omega })
     }
 
     pub fn len(&self) -> usize {
@@ -72,6 +72,18 @@ impl Packing {
         omega.field().map_or(Ok(()), |field| field.work().remains()).ok()?;
         Some(Solution { claim, proof, notes: Vec::new() })
     }
+}
+
+/// A robot sees one vertex of a packing at most. This bound serves where ω takes too long.
+pub fn counting_bound(graph: &Graph, robots: usize, packing: &[usize]) -> (Rational, Bound) {
+    let free = vec![Int::ZERO; graph.len()];
+    let mut weights = free.clone();
+    packing.iter().for_each(|&v| weights[v] = Int::ONE);
+    let best =
+        best_placement(graph, &weights, &free, robots, &packing[..robots], &Control::default());
+    let (weights, cover) = (Some(Vector::new(weights, Int::ONE)), Some(best.proof));
+    let proof = Linearise { weights, cover, ..Linearise::default() };
+    (Rational::new(best.bound, packing.len()), Bound::Linearise(Box::new(proof)))
 }
 
 /// Whether the distribution lies in the polytope, and needs no witness for that.

@@ -6,7 +6,7 @@ use super::ascent::Ascent;
 use super::essential::packing_and_dominating_set;
 use super::forest::Forest;
 use super::space::Space;
-use super::{start, tree};
+use super::{average_by_tree, start, tree};
 use crate::certificate::Bound;
 use crate::check::{Proved, Status, optimum};
 use crate::model::{Graph, Model, Objective, Polytope, Problem, Rational, Work};
@@ -177,6 +177,24 @@ fn random_problems_close_between_the_other_models() {
 }
 
 #[test]
+fn the_average_by_the_tree_agrees_with_extreme_points() {
+    let (mut dice, control, mut compared) = (Dice::new(1), &Control::default(), 0);
+    while compared < 12 {
+        let graph = &dice.graph(4);
+        let polytope = &dice.polytope(graph);
+        let problem = coverage(graph, polytope, (Model::Het, Objective::Avg, 2));
+        let Some(value) = certified(&problem, &Goal::Default, control).value else { continue };
+        let value = approximate(&value.to_rational().unwrap());
+        let goal = &tolerance(3);
+        let alone = by_tree_alone(&problem, Objective::Avg, 2, goal);
+        for solution in [alone, average_by_tree(Task { graph, polytope, goal, control }, 2)] {
+            assert_encloses(&checked(&problem, &solution), value, 1e-3);
+        }
+        compared += 1;
+    }
+}
+
+#[test]
 fn packings_and_dominating_sets_are_valid_and_meet_on_trees() {
     let mut dice = Dice::new(6);
     for round in 0..60 {
@@ -194,9 +212,9 @@ fn packings_and_dominating_sets_are_valid_and_meet_on_trees() {
 fn a_stopped_search_has_valid_bounds() {
     let stopped = Control::default().with_time_limit(Some(Duration::ZERO));
     let floor = Polytope::with_floor(Rational::new(1, 1000));
-    for robots in [3, 50] {
+    for robots in [3, 20] {
         let proved =
-            certified(&worst(&family("grid:18,18"), &floor, robots), &Goal::Default, &stopped);
+            certified(&worst(&family("grid:16,16"), &floor, robots), &Goal::Default, &stopped);
         assert_eq!(proved.status, Status::Open);
         assert!(ends(&proved)[0] > 0.0);
     }
@@ -207,4 +225,20 @@ fn very_many_robots_share_distributions() {
     let floor = Polytope::with_floor(Rational::new(1, 100));
     let problem = worst(&family("cycle:9"), &floor, 100_000);
     assert_encloses(&certified(&problem, &Goal::Default, &Control::default()), 1.0, 1e-9);
+}
+
+#[test]
+fn a_packing_too_large_for_the_recursion_is_counted() {
+    let stopped = Control::default().with_time_limit(Some(Duration::ZERO));
+    let proved = certified(&on_simplex("path:603", 20), &Goal::Default, &stopped);
+    assert_eq!(proved.claim.upper, Some(Rational::new(20, 201)));
+}
+
+#[test]
+fn too_many_robots_for_a_tree_leave_a_note() {
+    let graph = Graph::new(10, &[]).unwrap();
+    let problem = worst(&graph, &Polytope::with_floor(Rational::new(1, 100)), 9);
+    let solution = solve(&problem, &Goal::Default, &Control::default()).unwrap();
+    assert!(solution.notes[0].contains("at most 8 robots"));
+    assert_eq!(checked(&problem, &solution).status, Status::Open);
 }

@@ -7,8 +7,10 @@ use super::relaxation::{Relaxation, Solved};
 use super::symmetry::Automorphisms;
 use crate::model::Objective;
 
-/// How far a split moves from the vertex toward the middle of its range.
+/// How far a split moves from the vertex toward the middle of its range. The average is best at
+/// extreme points, where a split through the vertex itself leaves no error.
 const CENTRING: f64 = 0.4;
+const CENTRING_ON_AVERAGE: f64 = 0.05;
 /// Strong branching ends after this many candidates in a row that are no better.
 const LOOKAHEAD: usize = 3;
 /// What shrinking the box counts for, beside closing the gap. The relaxations are so degenerate
@@ -52,12 +54,16 @@ pub fn candidates(relaxation: &mut Relaxation, node: &Node) -> Vec<Candidate> {
         };
         let greatest = (0..robots).map(blame).fold(0.0, f64::max);
         let is_worst = relaxation.space.objective == Objective::Worst;
-        let lifted = if is_worst { lift(spans, demands, levels[t]) } else { 0.0 };
+        let (lifted, centring) = if is_worst {
+            (lift(spans, demands, levels[t]), CENTRING)
+        } else {
+            (0.0, CENTRING_ON_AVERAGE)
+        };
         let wide = |&i: &usize| blame(i) > 0.0 && spans[i][1] - spans[i][0] > 16.0 * NARROW;
         let splits = (0..robots).filter(wide).map(|i| {
             let [low, high] = spans[i];
             let on_surface = demands[i] + lifted * (high - demands[i]);
-            let point = on_surface + CENTRING * ((low + high) / 2.0 - on_surface);
+            let point = on_surface + centring * ((low + high) / 2.0 - on_surface);
             let promise = (weights[t] + unpriced) * error * blame(i) / greatest;
             Candidate { cell: t * robots + i, point, promise }
         });

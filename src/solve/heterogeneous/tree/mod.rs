@@ -11,6 +11,7 @@ mod node;
 mod relaxation;
 mod schedule;
 mod search;
+mod steps;
 mod symmetry;
 mod tableau;
 

@@ -2,12 +2,11 @@
 
 use super::branching::{best_split, candidates, shave};
 use super::leaf::Leaves;
-use super::node::{LEAST, Node, Split, on_grid};
+use super::node::{LEAST, Node, Split};
 use super::relaxation::{Relaxation, Solved};
+use super::steps::Steps;
 use super::symmetry::Automorphisms;
 use crate::certificate::Packed;
-use crate::certificate::boxes::step;
-use crate::model::limits::{MAX_FILE_BYTES, MAX_PARSED_BYTES};
 use crate::solve::Control;
 use crate::solve::heterogeneous::space::Plan;
 use crate::solve::symmetry::Cycles;
@@ -35,10 +34,7 @@ pub struct Search<'a> {
     leaves: Leaves<'a>,
     automorphisms: &'a Automorphisms,
     control: &'a Control,
-    /// The automorphisms that the steps name, the identity first.
-    used: Vec<usize>,
-    steps: Vec<Packed>,
-    bytes: usize,
+    steps: Steps<'a>,
 }
 
 impl<'a> Search<'a> {
@@ -47,8 +43,9 @@ impl<'a> Search<'a> {
         automorphisms: &'a Automorphisms,
         control: &'a Control,
     ) -> Search<'a> {
-        let (leaves, used) = (Leaves::new(relaxation.space), vec![0]);
-        Search { relaxation, leaves, automorphisms, control, used, steps: Vec::new(), bytes: 0 }
+        let Relaxation { space, robots, .. } = relaxation;
+        let (leaves, steps) = (Leaves::new(space), Steps::new(space, robots));
+        Search { relaxation, leaves, automorphisms, control, steps }
     }
 
     /// The automorphisms and steps of a proof. `visit` sees the strategy at each box that is open.
@@ -69,14 +66,13 @@ impl<'a> Search<'a> {
             let best = best_split(&mut self.relaxation, self.automorphisms, &node);
             let (split, children) =
                 best.filter(|_| node.depth < MOST_DEPTH).ok_or(Abandoned::Imprecise)?;
-            self.push_split(&split)?;
+            self.steps.split(&split)?;
             waiting.extend(children.into_iter().rev());
             if waiting.len() * node.tableau.values.len().pow(2) > MOST_WAITING_NUMBERS {
                 return Err(Abandoned::TooLarge);
             }
         }
-        let cycles = self.used[1..].iter().map(|&map| self.automorphisms.cycles(map));
-        Ok((cycles.collect(), self.steps))
+        Ok(self.steps.finish(self.automorphisms))
     }
 
     /// Writes the node's leaf, unless it must be split. Rounding errors pile up along a branch, so
@@ -88,7 +84,7 @@ impl<'a> Search<'a> {
                 return Ok(false);
             }
             if let Some(leaf) = self.leaves.write(&self.relaxation, &node.tableau, &node.spans) {
-                return self.push(leaf).map(|()| true);
+                return self.steps.leaf(leaf).map(|()| true);
             }
             node.tableau = self.relaxation.start(seed);
             node.solve(&mut self.relaxation);
@@ -115,8 +111,8 @@ impl<'a> Search<'a> {
             };
             let images = self.automorphisms.images(&node.maps, &node.cells, cell);
             let split = Split { cell, first_end: LEAST, point, images };
-            self.push_split(&split)?;
-            self.push(leaf)?;
+            self.steps.split(&split)?;
+            self.steps.leaf(leaf)?;
             node.enter_second_child(&mut self.relaxation, &split);
             if node.solved != Solved::Feasible {
                 break;
@@ -127,28 +123,5 @@ impl<'a> Search<'a> {
 
     fn running(&self) -> Result<(), Abandoned> {
         if self.control.stopped() { Err(Abandoned::Stopped) } else { Ok(()) }
-    }
-
-    fn push_split(&mut self, split: &Split) -> Result<(), Abandoned> {
-        let Relaxation { space, robots, .. } = self.relaxation;
-        let kind = if split.first_end == LEAST { step::ABOVE_FIRST } else { step::BELOW_FIRST };
-        let (vertex, robot) = (space.targets[split.cell / robots].vertex, split.cell % robots);
-        let mut integers = vec![kind, vertex as i64, robot as i64, on_grid(split.point)];
-        for image in &split.images {
-            let known = self.used.iter().position(|&map| map == image.automorphism);
-            integers.push(known.unwrap_or(self.used.len()) as i64);
-            self.used.extend(known.is_none().then_some(image.automorphism));
-            integers.extend(image.order.iter().map(|&robot| robot as i64));
-        }
-        self.push(Packed::new(integers))
-    }
-
-    fn push(&mut self, step: Packed) -> Result<(), Abandoned> {
-        self.bytes += step.bytes() + 3;
-        self.steps.push(step);
-        // The rest of the certificate needs room too.
-        let parsed = self.bytes + 64 * self.steps.len();
-        let fits = self.bytes < MAX_FILE_BYTES / 10 * 9 && parsed < MAX_PARSED_BYTES / 10 * 9;
-        if fits { Ok(()) } else { Err(Abandoned::TooLarge) }
     }
 }
