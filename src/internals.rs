@@ -1,5 +1,9 @@
 //! Entry points for the benchmarks and fuzz targets. Not a supported interface.
 
+mod kernels;
+
+pub use kernels::kernels;
+
 use std::io::Cursor;
 use std::path::Path;
 

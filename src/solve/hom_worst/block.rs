@@ -185,7 +185,9 @@ impl Watcher for Best<'_> {
             (self.lower, self.packing) = (lower, packing);
         }
         self.control.report(self.outside[0] + self.lower, self.outside[1] + self.upper, 0);
-        // The second term stands for the rounding errors in these sums.
-        self.width.is_some_and(|width| self.upper - self.lower + 1e-14 * self.upper <= width / 2.0)
+        // The errors in these sums, and in rounding every vertex's entry.
+        let vertices: f64 = self.lp.columns.iter().map(|column| -column.cost).sum();
+        let noise = 1e-14 * self.upper + 3e-17 * vertices;
+        self.width.is_some_and(|width| self.upper - self.lower + noise <= width / 2.0)
     }
 }

@@ -1,7 +1,7 @@
 //! The whole simplex, where the best coverage by one robot is `1/γ_f`.
 
 use super::presolve::{POSITION, Presolve, TARGET};
-use super::{Bracket, block};
+use super::{Bracket, block, neighbourhood_sums};
 use crate::certificate::Multipliers;
 use crate::certificate::proof::Witness;
 use crate::model::{Graph, Int, Rational};
@@ -66,12 +66,11 @@ fn fold_core(
 /// The bounds that a cover and a packing prove, each at any scale. If they are `optimal`, they are
 /// feasible as they stand.
 pub fn bracket(graph: &Graph, cover: Fractions, packing: Fractions, optimal: bool) -> Bracket {
-    let sums = |vector: &Fractions, v| vector.dot(graph.closed(v).iter().map(|&u| (u, &Int::ONE)));
     let (least, most) = if optimal {
         (cover.den, packing.den)
     } else {
-        let least = (0..graph.len()).map(|v| sums(&cover, v)).min();
-        let most = (0..graph.len()).map(|v| sums(&packing, v)).max();
+        let least = neighbourhood_sums(graph, &cover).min();
+        let most = neighbourhood_sums(graph, &packing).max();
         (least.unwrap_or_default(), most.unwrap_or_default())
     };
     let mass = Fractions { den: cover.numerators.iter().sum(), numerators: cover.numerators };

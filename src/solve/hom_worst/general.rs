@@ -1,6 +1,6 @@
 //! Any polytope: maximise `t` with `μ(N[v]) ≥ t` at every vertex.
 
-use super::Bracket;
+use super::{Bracket, neighbourhood_sums};
 use crate::model::{Int, Rational};
 use crate::solve::lp::exact::{self, Fractions};
 use crate::solve::lp::{Estimate, Fold, Lp, Range, Watcher, find_basis};
@@ -62,16 +62,11 @@ impl Program<'_> {
         let weights = duals.select(self.first_target..self.lp.rows.len()).times(&-Rational::ONE);
         let multipliers = self.embedding.multipliers(self.lp, &duals);
         let (lower, upper) = optimum.map(|value| (value.clone(), value)).unwrap_or_else(|| {
-            let sums = |vector: &Fractions| {
-                let sum = |v| vector.dot(graph.closed(v).iter().map(|&u| (u, &Int::ONE)));
-                Fractions {
-                    numerators: (0..graph.len()).map(sum).collect(),
-                    den: vector.den.clone(),
-                }
-            };
-            let least = sums(&member.mass).numerators.into_iter().min().unwrap_or_default();
+            let least = neighbourhood_sums(graph, &member.mass).min().unwrap_or_default();
+            let numerators = neighbourhood_sums(graph, &weights).collect();
+            let seen = Fractions { numerators, den: weights.den.clone() };
             let total = Rational::new(weights.numerators.iter().sum::<Int>(), weights.den.clone());
-            let most = self.region.bound(&sums(&weights), &multipliers) / total;
+            let most = self.region.bound(&seen, &multipliers) / total;
             (Rational::new(least, member.mass.den.clone()), most.min(Rational::ONE))
         });
         Bracket { lower, upper, member, weights, multipliers }

@@ -17,7 +17,7 @@ use super::{Goal, Solution, Task, float};
 use crate::certificate::{Bound, Claim, Linearise, Multipliers, Point, Proof, Strategy, Vector};
 use crate::model::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_VECTOR_WORDS};
 use crate::model::number::decimal::{places_for, round_outward};
-use crate::model::{Int, Rational};
+use crate::model::{Graph, Int, Rational};
 
 /// Above this many vertices, short values are quicker to list than generators are to find.
 const ALWAYS_BY_ORBITS: usize = 1 << 14;
@@ -40,10 +40,14 @@ pub fn fractional_domination(task: Task) -> Solution {
 }
 
 pub fn coverage(task: Task, robots: usize) -> Solution {
+    let (curve, shown) = (Curve::new(robots, 1), task.control.clone());
+    let control = task.control.silent().with_observer(move |cover| {
+        let [lower, upper] = [cover.upper, cover.lower].map(|size| 1.0 - curve.miss(size.recip()));
+        shown.report(lower, upper, 0);
+    });
     // `p·φ'(p) ≤ 1`, so an error in `φ(p)` is at most the relative error in `p`.
-    let bracket = best_bracket(task, least_cover(task));
+    let bracket = best_bracket(Task { control: &control, ..task }, least_cover(task));
     let mut notes = notes(task, &bracket);
-    let curve = Curve::new(robots, 1);
     let bits = bracket.lower.den().bits().max(bracket.upper.den().bits());
     let too_long = digits(bits * robots) > MAX_DIGITS;
     let inexact = bracket.lower != bracket.upper;
@@ -66,6 +70,11 @@ pub fn coverage(task: Task, robots: usize) -> Solution {
 
 fn digits(bits: usize) -> usize {
     (bits * 30_103).div_ceil(100_000)
+}
+
+/// The numerators of `v ↦ vector(N[v])`.
+fn neighbourhood_sums(graph: &Graph, vector: &Fractions) -> impl Iterator<Item = Int> {
+    (0..graph.len()).map(|v| vector.dot(graph.closed(v).iter().map(|&u| (u, &Int::ONE))))
 }
 
 /// A lower bound on γ_f.

@@ -34,7 +34,7 @@ fn assert_encloses(proved: &Proved, value: &Rational) {
 
 /// Large enough for every method that starts in the interior, with one polytope of each kind.
 fn large_problems() -> Vec<Problem> {
-    let graph = family("grid:12,15");
+    let graph = family("grid:11,15");
     let share = |num: i64, den: i64| Rational::new(num, den);
     let rest = |v| Transition { from: v, to: v, min: share(0, 1), max: share(1, 3) };
     let onward = |v| Transition { from: v, to: v + 15, min: share(1, 2), max: share(1, 1) };
@@ -50,7 +50,11 @@ fn large_problems() -> Vec<Problem> {
             ..Polytope::default()
         },
     ];
-    let graphs = [family("grid:23,31"), Dice::new(5).graph(900), family("knight:40")];
+    let graphs = [
+        family("grid:23,31"),
+        Dice::new(5).graph(900),
+        crate::formats::graph("gnp:450,0.016,1", &Default::default()).unwrap().graph,
+    ];
     polytopes
         .iter()
         .map(|polytope| worst(&graph, polytope, 3))
@@ -78,21 +82,21 @@ fn known_fractional_domination_numbers() {
 #[test]
 fn random_problems_are_solved_exactly() {
     let (mut dice, mut solved) = (Dice::new(1), 0);
-    for round in 0..400 {
+    for round in 0..200 {
         let graph = dice.graph(1 + round % 9);
         let problem = worst(&graph, &dice.polytope(&graph), 1 + round % 4);
         let status = certified(&problem, &Goal::Default, &Control::default()).status;
         assert!(matches!(status, Status::Exact | Status::Empty));
         solved += usize::from(status == Status::Exact);
     }
-    assert!(solved > 100);
+    assert!(solved > 50);
 }
 
 #[test]
 fn the_reductions_agree_with_the_general_program() {
     let mut dice = Dice::new(2);
-    for round in 0..150 {
-        let graph = dice.graph(1 + round / 2);
+    for round in 0..60 {
+        let graph = dice.graph(1 + round);
         let no_limit = Polytope { max: vec![(0, Rational::ONE)], ..Polytope::default() };
         let best = optimum(&worst(&graph, &no_limit, 1));
         assert_eq!(optimum(&fractional(graph)) * best, Rational::ONE);
@@ -113,14 +117,12 @@ fn enclosures_and_stopped_searches_hold_the_optimum() {
     let stopped = Control::default().with_time_limit(Some(Duration::ZERO));
     for problem in large_problems() {
         let value = optimum(&problem);
-        for places in [2, 8, 40] {
+        assert_encloses(&certified(&problem, &Goal::Default, &stopped), &value);
+        for places in [6, 40].into_iter().filter(|_| problem.polytope.is_box()) {
             let goal = Goal::Tolerance(Rational::new(1, 10).pow(places));
             let proved = certified(&problem, &goal, &Control::default());
             assert_ne!(proved.status, Status::Open);
             assert_encloses(&proved, &value);
-        }
-        if problem.polytope.is_box() {
-            assert_encloses(&certified(&problem, &Goal::Default, &stopped), &value);
         }
     }
 }

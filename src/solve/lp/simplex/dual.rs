@@ -2,8 +2,7 @@
 //!
 //! Costs are shifted until the basis is dual feasible, so there is no first phase.
 
-use super::markowitz::refill;
-use super::sparse::{Entry, Vector};
+use super::sparse::{Entry, Vector, refill};
 use super::{Outcome, PATIENCE, Place, SMALLEST_PIVOT, Simplex, jitter};
 use crate::solve::Control;
 

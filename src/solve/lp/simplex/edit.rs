@@ -70,10 +70,6 @@ impl Simplex {
         self.variables[column].bounds = Bounds::of(&range);
     }
 
-    pub fn set_row_range(&mut self, row: usize, range: Range<f64>) {
-        self.set_column_range(self.column_count() + row, range);
-    }
-
     pub fn set_cost(&mut self, column: usize, cost: f64) {
         self.variables[column].cost = cost;
         self.priced = false;

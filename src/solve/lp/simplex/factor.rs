@@ -2,8 +2,8 @@
 //!
 //! A column's position in the basis is the row of its pivot, so solves need no permutation.
 
-use super::markowitz::{Elimination, refill};
-use super::sparse::{Entry, Lists, TINY, Vector};
+use super::markowitz::Elimination;
+use super::sparse::{Entry, Lists, TINY, Vector, refill};
 
 /// Above this share of nonzeros a solve visits every row and keeps no track of the pattern.
 const DENSE: f64 = 0.15;

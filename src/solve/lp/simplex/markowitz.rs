@@ -1,6 +1,7 @@
 //! Sparse Gaussian elimination: singletons, then Markowitz pivots, then a dense remainder.
 
-use super::sparse::{Entry, Lists, TINY, Triple};
+use super::buckets::Buckets;
+use super::sparse::{Entry, Lists, TINY, Triple, refill};
 use crate::solve::Control;
 
 /// A pivot is at least this share of the largest entry in its column.
@@ -12,55 +13,6 @@ const SEARCH: usize = 4;
 const MOST_NONZEROS: usize = 20_000_000;
 /// Only an elimination that has done this much work heeds the control.
 const LONG: usize = 100_000_000;
-const NONE: usize = usize::MAX;
-
-/// Items grouped by a count, in doubly linked lists.
-#[derive(Default)]
-struct Buckets {
-    first: Vec<usize>,
-    /// `(previous, next, count)`.
-    links: Vec<(usize, usize, usize)>,
-}
-
-impl Buckets {
-    fn reset(&mut self, size: usize) {
-        refill(&mut self.first, size + 1, NONE);
-        refill(&mut self.links, size, (NONE, NONE, NONE));
-    }
-
-    fn remove(&mut self, item: usize) {
-        let (previous, next, count) = std::mem::replace(&mut self.links[item], (NONE, NONE, NONE));
-        if previous != NONE {
-            self.links[previous].1 = next;
-        } else if count != NONE {
-            self.first[count] = next;
-        }
-        if next != NONE {
-            self.links[next].0 = previous;
-        }
-    }
-
-    fn put(&mut self, item: usize, count: usize) {
-        if self.links[item].2 != count {
-            self.remove(item);
-            let next = std::mem::replace(&mut self.first[count], item);
-            self.links[item] = (NONE, next, count);
-            if next != NONE {
-                self.links[next].0 = item;
-            }
-        }
-    }
-
-    fn items(&self, count: usize) -> impl Iterator<Item = usize> + '_ {
-        let some = |item: usize| (item != NONE).then_some(item);
-        std::iter::successors(some(self.first[count]), move |&item| some(self.links[item].1))
-    }
-}
-
-pub fn refill<T: Clone>(items: &mut Vec<T>, length: usize, value: T) {
-    items.clear();
-    items.resize(length, value);
-}
 
 /// The result of an elimination, and its working memory.
 #[derive(Default)]

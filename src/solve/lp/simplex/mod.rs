@@ -4,6 +4,7 @@
 //! row's dual is the reduced cost of its activity. The matrix is not scaled: tolerances are
 //! absolute, and suit data of moderate size.
 
+mod buckets;
 mod crossover;
 mod dual;
 mod edit;
@@ -119,6 +120,7 @@ impl Simplex {
     pub fn solve(&mut self, control: &Control) -> Outcome {
         (self.iterations, self.tolerance) = (0, TOLERANCE);
         self.factor.elimination.control = control.clone();
+        self.factor.elimination.abandoned = false;
         self.settle();
         for round in 0..24 {
             // Each method perturbs the problem and leaves the other to clean up. If that goes on,
@@ -198,16 +200,6 @@ impl Simplex {
         let (columns, rows) = self.variables.split_at(self.column_count());
         let places = |part: &[Variable]| part.iter().map(|variable| variable.place).collect();
         Basis { columns: places(columns), rows: places(rows) }
-    }
-
-    /// For a basic column, the sparse `y` for which `yᵀA` is 1 there and 0 at other basic columns,
-    /// and which is 0 at basic rows.
-    pub fn inverse_row(&mut self, column: usize) -> Option<Vec<(usize, f64)>> {
-        if !self.factored {
-            self.settle();
-        }
-        self.solve_row(self.head.iter().position(|&j| j == column)?);
-        Some(self.inverse_row.entries().map(|entry| (entry.index, entry.value)).collect())
     }
 
     /// Whether the last factorisation ran out of time or memory, and so lost the basis.

@@ -90,25 +90,20 @@ impl Simplex {
 
     /// The position that blocks the entering variable before it has gone `width`, and the step.
     pub(super) fn ratio_test(&self, direction: f64, width: f64) -> Option<(usize, f64)> {
-        let blocking = self.column.entries().filter(|e| e.value.abs() > SMALLEST_PIVOT).map(|e| {
-            let j = self.head[e.index];
-            let (bounds, value) = (self.variables[j].working, self.values[j]);
-            let falls = e.value * direction > 0.0;
-            let room = if falls { value - bounds.lower } else { bounds.upper - value };
-            (e.index, room, e.value.abs())
-        });
-        let (mut reach, mut near) = (width, Vec::new());
-        for (position, room, rate) in blocking {
-            if room.is_finite() && room <= reach * rate {
-                reach = reach.min((room + self.tolerance).max(0.0) / rate);
-                near.push((position, room.max(0.0) / rate, rate));
-            }
-        }
-        if reach >= width {
-            return None;
-        }
-        let within = near.into_iter().filter(|&(_, step, _)| step <= reach);
-        within.max_by(|a, b| a.2.total_cmp(&b.2)).map(|(position, step, _)| (position, step))
+        let blocking = || {
+            self.column.entries().filter(|e| e.value.abs() > SMALLEST_PIVOT).map(|entry| {
+                let j = self.head[entry.index];
+                let (bounds, value) = (self.variables[j].working, self.values[j]);
+                let falls = entry.value * direction > 0.0;
+                let room = if falls { value - bounds.lower } else { bounds.upper - value };
+                (entry.index, room, entry.value.abs())
+            })
+        };
+        let limits = blocking().map(|(_, room, rate)| (room + self.tolerance).max(0.0) / rate);
+        let reach = limits.fold(width, f64::min);
+        let within = blocking().filter(|&(_, room, rate)| reach < width && room / rate <= reach);
+        let (position, room, rate) = within.max_by(|a, b| a.2.total_cmp(&b.2))?;
+        Some((position, room.max(0.0) / rate))
     }
 
     fn update_devex(&self, weights: &mut [f64], entering: usize, position: usize) {

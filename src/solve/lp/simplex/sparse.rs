@@ -128,3 +128,8 @@ impl Lists {
         self.spans[list] = Span { start, end, limit: end };
     }
 }
+
+pub fn refill<T: Clone>(items: &mut Vec<T>, length: usize, value: T) {
+    items.clear();
+    items.resize(length, value);
+}

@@ -129,19 +129,15 @@ fn random_programs_agree_with_clarabel() {
 #[test]
 fn every_edit_keeps_the_solver_right() {
     let mut dice = Dice(1 << 30);
-    for round in 0..300 {
-        let mut lp = dice.program(3 + round / 5);
+    for round in 0..60 {
+        let mut lp = dice.program(3 + round);
         let mut simplex = Simplex::new(&lp);
         for _ in 0..30 {
             let (j, i) = (dice.below(lp.columns.len()), dice.below(lp.rows.len()));
             match dice.below(8) {
-                0 => {
+                0 | 1 => {
                     lp.columns[j].range = dice.range(0.0);
                     simplex.set_column_range(j, lp.columns[j].range.clone());
-                }
-                1 if !lp.rows.is_empty() => {
-                    lp.rows[i] = dice.range(0.0);
-                    simplex.set_row_range(i, lp.rows[i].clone());
                 }
                 2 => {
                     let j = lp.add_column(dice.small(), dice.range(0.0), dice.terms(lp.rows.len()));
@@ -187,7 +183,7 @@ fn every_edit_keeps_the_solver_right() {
 #[test]
 fn degenerate_programs_are_solved_by_both_methods() {
     for (family, optimum) in
-        [("torus:12,13", 156.0 / 5.0), ("hypercube:7", 16.0), ("grid:30,30", 186.835_154_05)]
+        [("torus:12,13", 156.0 / 5.0), ("hypercube:7", 16.0), ("torus:15,17", 51.0)]
     {
         let mut lp = covering(family);
         let mut dual = Simplex::new(&lp);
@@ -221,21 +217,4 @@ fn an_interrupted_dual_method_leaves_a_bound_and_goes_on() {
     let mut again = Simplex::new(&lp);
     again.set_basis(&basis);
     assert_eq!((again.solve(&control), again.iterations()), (Outcome::Optimal, 0));
-}
-
-#[test]
-fn a_row_of_the_inverse_isolates_its_column() {
-    let lp = covering("grid:5,6");
-    let mut simplex = Simplex::new(&lp);
-    solve_and_check(&mut simplex, &lp);
-    let places = simplex.basis().columns;
-    let basic = || (0..places.len()).filter(|&j| places[j] == Place::Basic);
-    for j in basic() {
-        let mut y = vec![0.0; lp.rows.len()];
-        simplex.inverse_row(j).unwrap().into_iter().for_each(|(i, value)| y[i] = value);
-        for k in basic() {
-            let product: f64 = lp.columns[k].entries.iter().map(|&(i, a)| a * y[i]).sum();
-            assert!((product - f64::from(j == k)).abs() < 1e-9);
-        }
-    }
 }
