@@ -117,7 +117,7 @@ def domination(bench: Bench) -> str:
 
 
 def gap(run: Run) -> str:
-    return f"{float(run.bounds[1] - run.bounds[0]):.1e}" if run.bounds else ""
+    return f"{max(float(run.bounds[1] - run.bounds[0]), 0.0):.1e}" if run.bounds else ""
 
 
 def heterogeneous(bench: Bench) -> str:
