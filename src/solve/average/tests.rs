@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use super::*;
 use crate::check::{Proved, Status};
-use crate::model::polytope::Sparse;
+use crate::model::polytope::{Sparse, Transition};
 use crate::model::{Graph, Model, Objective, Polytope, Real};
 use crate::solve::Control;
 use crate::solve::float::approximate;
@@ -54,6 +54,20 @@ fn leaving_out_columns_loses_nothing() {
     assert_eq!(proved(&graph, &floor, 2, &Goal::Default).status, Status::Exact);
     for robots in [30, 3000, 1_000_000] {
         assert_eq!(proved(&graph, &floor, robots, &Goal::Default).status, Status::Enclosed);
+    }
+}
+
+#[test]
+fn slopes_that_fall_far_below_the_first_prices_are_followed() {
+    let stay =
+        |v, max| Transition { from: v, to: v, min: Rational::ZERO, max: Rational::new(max, 4) };
+    let stuck = Polytope { transitions: vec![stay(0, 3), stay(1, 1)], ..Polytope::default() };
+    let graph = Graph::new(6, &[[0, 5], [3, 5]]).unwrap();
+    let hull = path_example(Rational::new(1, 100));
+    for (graph, polytope) in [(&graph, &stuck), (&hull.0, &hull.1)] {
+        for robots in [7, 100, 1_000_000] {
+            assert_eq!(proved(graph, polytope, robots, &within(50)).status, Status::Enclosed);
+        }
     }
 }
 

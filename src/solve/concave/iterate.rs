@@ -34,6 +34,8 @@ pub struct Residuals<T> {
 pub struct Gauge {
     /// What the linearised objective is worth at this point.
     pub scale: f64,
+    /// The highest price of a row that is no term, times the row's natural size.
+    pub dearest: f64,
     /// `Σ slack·price`.
     pub complementarity: f64,
     /// About what mending the residuals would cost.
@@ -128,6 +130,12 @@ impl<T: Scalar> State<T> {
         }
     }
 
+    /// Multiplies them by `e^exponent`.
+    pub fn scale_prices(&mut self, exponent: f64) {
+        let factor = T::exp(exponent);
+        self.point.prices.iter_mut().for_each(|price| *price = price.times(&factor));
+    }
+
     /// `sizes` are the columns' natural sizes.
     pub fn measure(&mut self, program: &Program, layout: &Layout, sizes: &[f64]) -> Gauge {
         let (Iterate { values, slacks, prices }, numbers) = (&self.point, &self.numbers);
@@ -135,6 +143,7 @@ impl<T: Scalar> State<T> {
         let (mut scale, mut loss, mut value) = (T::of(0.0), T::of(0.0), 0.0);
         let (mut primal, mut give) =
             (Vec::with_capacity(prices.len()), vec![T::of(0.0); prices.len()]);
+        let (mut largest_miss, mut dearest) = (f64::MIN, f64::MIN);
         self.tangent.clear();
         for (k, row) in numbers.rows.iter().enumerate() {
             let mut excess = T::dot(row, values).minus(&numbers.sides[k]);
@@ -144,11 +153,16 @@ impl<T: Scalar> State<T> {
                 (excess, give[k]) = (x.minus(&q), rate.over(&weight));
                 scale = scale.plus(&prices[k].times(&x.abs().plus(&slacks[k])));
                 value += weight.float() * (1.0 - program.curve.miss(x.float()));
+                let reach = prices[k].times(&give[k]);
+                largest_miss = largest_miss.max(prices[k].times(&reach).ln());
                 // Far below its tangent point, a term loses much more than its slope says.
-                if excess.over(&prices[k].times(&give[k])).float() < -0.5 {
+                if excess.over(&reach).float() < -0.5 {
                     loss = loss.plus(&weight.times(&inverse.miss(&x)));
                 }
                 self.tangent.push(q);
+            } else if layout.is_stiff(k) {
+                let natural: f64 = row.iter().map(|(j, a)| a.float().abs() * sizes[*j]).sum();
+                dearest = dearest.max(prices[k].ln() + natural.ln());
             }
             primal.push(excess.minus(&slacks[k]));
             loss = loss.plus(&prices[k].times(&primal[k]).abs());
@@ -168,7 +182,9 @@ impl<T: Scalar> State<T> {
         let worst =
             exposed.map(|((_, residual), size)| residual.ln() + size.ln()).fold(f64::MIN, f64::max);
         let gauge = Gauge {
-            scale: scale.ln(),
+            // A vertex that cannot be covered adds nothing to the sum, but its rounding errors count.
+            scale: scale.ln().max(largest_miss),
+            dearest,
             complementarity: T::total(slacks.iter().zip(prices).map(|(s, p)| s.times(p))).ln(),
             infeasibility: loss.plus(&T::exp(worst).scaled(sizes.len() as f64)).ln(),
             value,

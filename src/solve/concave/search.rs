@@ -44,6 +44,8 @@ pub struct Search<'a> {
     pub(super) gauge: Gauge,
     /// The logarithm of the gap last asked for.
     pub(super) target: f64,
+    /// The scale when the search last started afresh.
+    first_scale: f64,
 }
 
 impl<'a> Search<'a> {
@@ -69,6 +71,7 @@ impl<'a> Search<'a> {
             wide: None,
             gauge,
             target: f64::MIN,
+            first_scale: gauge.scale,
         })
     }
 
@@ -92,8 +95,17 @@ impl<'a> Search<'a> {
             if control.stopped() {
                 return false;
             }
+            let Gauge { scale, dearest, .. } = self.gauge;
+            if dearest > scale + 6.0 * LN_10 && scale < self.first_scale - 4.0 * LN_10 {
+                self.restart();
+                (record, idle) = (self.gauge.gap(), 0);
+            }
             let (gap, relative) = (self.gauge.gap(), self.gauge.gap() - self.gauge.scale);
-            control.report(self.gauge.value - gap.exp(), self.gauge.value + gap.exp(), 0);
+            control.report(
+                (self.gauge.value - gap.exp()).max(0.0),
+                self.gauge.value + gap.exp(),
+                0,
+            );
             let beyond_float =
                 target < self.gauge.scale + FLOAT_GAP - 2.0 && relative < FLOAT_GAP + 10.0;
             let patience = match self.stage {
@@ -122,6 +134,26 @@ impl<'a> Search<'a> {
             }
         }
         true
+    }
+
+    /// Slopes can fall by many orders, but prices that cancel each other do not fall with them, and
+    /// would drown them. So the search starts over with all prices on the present scale.
+    fn restart(&mut self) {
+        let (program, layout, sizes) = (self.program, &self.layout, &self.sizes[..]);
+        self.first_scale = self.gauge.scale;
+        self.float.point = Iterate::start(program, layout, &self.float.numbers, sizes);
+        let fall = self.gauge.scale - self.float.measure(program, layout, sizes).scale;
+        self.gauge = match &mut self.wide {
+            Some(wide) => {
+                wide.point = self.float.point.map(|entry| entry.wide(wide.numbers.bits));
+                wide.scale_prices(fall);
+                wide.measure(program, layout, sizes)
+            }
+            None => {
+                self.float.scale_prices(fall);
+                self.float.measure(program, layout, sizes)
+            }
+        };
     }
 
     /// Enters a stage, with enough bits for the target.
