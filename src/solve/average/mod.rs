@@ -10,9 +10,9 @@ use super::lp::exact::Fractions;
 use super::region::Region;
 use super::{Goal, Solution, SolveError, Task, algebraic};
 use crate::certificate::{Bound, Claim, Proof, Strategy};
-use crate::model::Rational;
 use crate::model::limits::{MAX_PRECISION, at_most};
 use crate::model::number::decimal::{places_for, round_outward};
+use crate::model::{LimitExceeded, Rational};
 use reduction::Reduction;
 
 /// Up to this many robots, exact powers are as short as rounded ones.
@@ -27,7 +27,7 @@ pub fn solve(task: Task, robots: usize) -> Result<Solution, SolveError> {
     let reduction = Reduction::new(&region, curve);
     if robots == 1 {
         return match concave::optimum(&reduction.program, None, task.control) {
-            Ok(optimum) => exactly(&reduction, &optimum, &tolerance),
+            Ok(optimum) => Ok(exactly(&reduction, &optimum, &tolerance)?),
             Err(_) => Ok(any_strategy(&region, tolerance)),
         };
     }
@@ -39,7 +39,7 @@ pub fn solve(task: Task, robots: usize) -> Result<Solution, SolveError> {
             search.run(&first_gap(&tolerance), task.control) && shortlist.extend(&search)
         });
         if !missing {
-            return conclude(&reduction, search, tolerance, task);
+            return Ok(conclude(&reduction, search, tolerance, task));
         }
     }
 }
@@ -54,12 +54,13 @@ fn conclude(
     mut search: Search,
     tolerance: Rational,
     task: Task,
-) -> Result<Solution, SolveError> {
+) -> Solution {
     let robots = reduction.program.curve.degree();
     let mut obstacle = None;
     if *task.goal == Goal::Exact || (*task.goal == Goal::Default && robots == 2) {
-        match concave::optimum(&reduction.program, Some(&mut search), task.control) {
-            Ok(optimum) => return exactly(reduction, &optimum, &tolerance),
+        let optimum = concave::optimum(&reduction.program, Some(&mut search), task.control);
+        match optimum.and_then(|optimum| Ok(exactly(reduction, &optimum, &tolerance)?)) {
+            Ok(solution) => return solution,
             Err(cause) => obstacle = Some(cause),
         }
     }
@@ -69,14 +70,14 @@ fn conclude(
         // An exact answer was due, and more time might have given it.
         solution.claim.tolerance.take_if(|_| obstacle == Obstacle::Stopped);
     }
-    Ok(solution)
+    solution
 }
 
 fn exactly(
     reduction: &Reduction,
     optimum: &Optimum,
     tolerance: &Rational,
-) -> Result<Solution, SolveError> {
+) -> Result<Solution, LimitExceeded> {
     let support = reduction.support(&optimum.slopes, &optimum.duals);
     let mut proof = reduction.proof(&optimum.point, None, support);
     let claim = algebraic::claim(&optimum.value, &optimum.theta, tolerance, &mut proof)?;

@@ -140,6 +140,14 @@ fn a_vertex_transitive_graph_has_one_value() {
 }
 
 #[test]
+fn a_value_too_long_to_check_is_enclosed() {
+    for (name, robots) in [("hypercube:12", 6000), ("complete-bipartite:3,5", 1000)] {
+        let found = proved(&family(name), &Polytope::default(), robots, &Goal::Exact);
+        assert_eq!(found.status, Status::Enclosed, "{name}");
+    }
+}
+
+#[test]
 fn a_stopped_search_still_proves_bounds() {
     let (mut dice, control) =
         (Dice::new(6), Control::default().with_time_limit(Some(Duration::ZERO)));

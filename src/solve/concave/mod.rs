@@ -78,6 +78,13 @@ impl Program {
         Rational::new(total, grid.value_den)
     }
 
+    /// The vertices that the terms stand for, and the entries of their neighbourhoods.
+    fn unfolded_size(&self) -> [usize; 2] {
+        let around = |term: &Term| term.entries.iter().map(|(_, a)| a.ceil()).sum();
+        let entries = self.total(self.terms.iter().map(around)).to_usize().unwrap_or(0);
+        [self.terms.iter().map(|term| term.weight).sum(), entries]
+    }
+
     /// For each column, `(term, weight·coefficient)`: its cost is these times the terms' slopes.
     fn gradients(&self) -> Lists<Rational> {
         let weighted = |term: &Term| -> Vec<_> {

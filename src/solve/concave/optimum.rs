@@ -91,11 +91,10 @@ pub(super) fn rational(
 ) -> Result<Optimum, Obstacle> {
     let x = program.arguments(&point).reduced();
     let bits = (program.curve.degree() + 1).saturating_mul(x.den.bits() + 1);
-    let (words, vertices) = (bits / 64 + 1, program.terms.iter().map(|t| t.weight).sum::<usize>());
-    if bits > 3 * MAX_DIGITS
-        || vertices * words > MAX_VECTOR_WORDS / 2
-        || vertices * words * words.isqrt() > BASE_WORK / 40
-    {
+    let (words, [vertices, entries]) = (bits / 64 + 1, program.unfolded_size());
+    // The checker handles a few dozen numbers this long for each vertex, and two for each entry.
+    let work = (60 * vertices + 2 * entries).saturating_mul(words.saturating_mul(words.isqrt()));
+    if bits > 3 * MAX_DIGITS || vertices * words > MAX_VECTOR_WORDS / 2 || work > BASE_WORK {
         return Err(Obstacle::Length);
     }
     let grid = program.curve.over(&x.den, None);

@@ -51,13 +51,17 @@ pub fn on_face(
     };
 
     // The checker repeats each term's arithmetic a few times for every vertex that it stands for.
-    let vertices: usize = program.terms.iter().map(|term| term.weight).sum();
-    let work = Work::new(BASE_WORK / 4 / vertices * program.terms.len());
+    let [vertices, entries] = program.unfolded_size();
+    let work = Work::new(BASE_WORK / 5 / vertices * program.terms.len());
     let field = Field::new(field.modulus().clone(), field.isolating().clone(), &work)?;
     let theta = Real::algebraic(&field, &theta.polynomial());
     let x: Vec<Real> =
         x.iter().zip(&dx).map(|(x, dx)| Real::from(x) + &theta * Real::from(dx)).collect();
     let slopes: Vec<Real> = x.iter().map(|x| program.curve.exact_slope(x)).collect();
+    let addition =
+        |slope: &Real| slope.polynomial().coefficients().iter().map(Rational::cost).sum();
+    Work::new(BASE_WORK / 2)
+        .spend(entries, 6 * slopes.iter().map(addition).max().unwrap_or(0usize))?;
     let weighted = |parts: Vec<Real>| -> Real {
         parts
             .into_iter()
