@@ -85,6 +85,9 @@ impl Corners {
         let (mut best_first, mut left) = (self.open.clone(), self.spare.clone());
         best_first.sort_unstable_by_key(|&u| std::cmp::Reverse(&gains[u]));
         for u in best_first {
+            if left.is_zero() {
+                break;
+            }
             let share = (&self.room[u]).min(&left).clone();
             total += &gains[u] * &share;
             left -= share;
