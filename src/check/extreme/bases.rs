@@ -11,6 +11,7 @@
 //!
 //! The proof is written only; it is not in Coq.
 
+use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use super::equations::equations;
@@ -27,16 +28,13 @@ struct Tableau<'a> {
     rows: Vec<(Option<usize>, Vec<Int>)>,
     variables: usize,
     work: &'a Work,
-    /// At least the cost of a product of two entries.
-    cost: usize,
 }
 
 pub fn enumerate(context: &Context, listed: &[Packed], points: &mut Points) -> Checked<()> {
     require!(!listed.is_empty(), "bases-nonempty", "an empty set of bases proves nothing");
     let rows: Vec<_> = equations(context)?.into_iter().map(|row| (None, row)).collect();
     let variables = rows[0].1.len() - 1;
-    let cost = rows.iter().flat_map(|row| &row.1).map(product_cost).max().unwrap_or(0);
-    let mut tableau = Tableau { rows, variables, work: context.work, cost };
+    let mut tableau = Tableau { rows, variables, work: context.work };
 
     let characters = listed.iter().map(|basis| basis.bytes() / 2 + 8).sum();
     at_most("words in the bases", characters, MAX_VECTOR_WORDS)?;
@@ -62,8 +60,9 @@ fn read(basis: &Packed, variables: usize) -> Checked<Vec<usize>> {
     Ok(basis)
 }
 
-fn product_cost(entry: &Int) -> usize {
-    if entry.bits() < 31 { 10 } else { 40 * entry.words() * (entry.words() + 8) }
+/// About the work of finding an entry and of taking a common factor out of it.
+fn entry_cost(entry: &Int) -> usize {
+    if entry.bits() < 64 { 40 } else { 200 * entry.words() + 10 * entry.words().pow(2) }
 }
 
 impl Tableau<'_> {
@@ -98,18 +97,17 @@ impl Tableau<'_> {
         let changed = |row: &&mut Vec<Int>| row.get(entering).is_some_and(|entry| !entry.is_zero());
         let entries = self.rows.len() * (self.variables + 1);
         for row in self.rows.iter_mut().map(|(_, row)| row).filter(changed) {
-            self.work.spend(4 * row.len(), self.cost)?;
             let (multiple, mut common) = (row[entering].clone(), Int::ZERO);
             for (entry, other) in row.iter_mut().zip(&solved) {
                 *entry = &*entry * &solved[entering] - &multiple * other;
+                self.work.spend(1, entry_cost(entry))?;
                 common = if common == Int::ONE { common } else { common.gcd(entry) };
             }
             if common > Int::ONE {
                 row.iter_mut().for_each(|entry| *entry = entry.div_floor(&common));
             }
-            let longest = row.iter().max_by_key(|entry| entry.bits()).unwrap_or(&common);
-            at_most("words in one table", entries * longest.words(), MAX_VECTOR_WORDS)?;
-            self.cost = self.cost.max(product_cost(longest));
+            let longest = row.iter().map(Int::words).max().unwrap_or(0);
+            at_most("words in one table", entries * longest, MAX_VECTOR_WORDS)?;
         }
         self.rows[place] = (Some(entering), solved);
         Ok(())
@@ -132,17 +130,17 @@ impl Tableau<'_> {
         }
         self.work.spend(self.variables * (basis.len() + 5), 10)?;
         for entering in (0..self.variables).filter(|j| basis.binary_search(j).is_err()) {
-            let mut compared = 0;
+            let mut cost = 0;
             let blocking = self.rows.iter().filter(|(_, row)| row[entering].is_positive());
             let first = blocking.min_by(|(_, a), (_, b)| {
-                let ratios =
-                    order.iter().map(|&j| (&a[j] * &b[entering]).cmp(&(&b[j] * &a[entering])));
-                ratios
-                    .inspect(|_| compared += 2)
-                    .find(|order| order.is_ne())
-                    .unwrap_or(std::cmp::Ordering::Equal)
+                let mut ratios = order.iter().map(|&j| {
+                    let (left, right) = (&a[j] * &b[entering], &b[j] * &a[entering]);
+                    cost += left.cost() + right.cost();
+                    left.cmp(&right)
+                });
+                ratios.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
             });
-            self.work.spend(compared, self.cost)?;
+            self.work.spend(1, cost)?;
             // If nothing blocks, the variable is a fixed mass's, and moves nothing.
             let Some(&(Some(leaving), _)) = first else { continue };
             let mut next: Vec<usize> = basis.iter().copied().filter(|&j| j != leaving).collect();
@@ -161,7 +159,10 @@ impl Tableau<'_> {
         let mut mass: Vec<Rational> = (0..context.graph.len()).map(least).collect();
         for (solved, row) in &self.rows {
             if let Some(v) = solved.filter(|&j| j < mass.len()) {
-                self.work.spend(20 * mass[v].words(), self.cost)?;
+                self.work.spend(
+                    4 * mass[v].words(),
+                    entry_cost(&row[v]) + entry_cost(&row[self.variables]),
+                )?;
                 mass[v] += Rational::new(row[self.variables].clone(), row[v].clone());
             }
         }

@@ -61,7 +61,7 @@ pub fn start(block: Block) -> Result<Start, LimitExceeded> {
     let vertex = with_grace(block.task.control, |control| exact::solve(&lp, control).optimal());
     let member = vertex
         .as_ref()
-        .map_or_else(|| spread_out(block), |vertex| embedding.member(&vertex.values));
+        .map_or_else(|| block.region.any_member(), |vertex| embedding.member(&vertex.values));
     let joint = systematic(graph, member.clone(), block.robots());
     let joint = joint.or_else(|too_large| single.map(Lottery::certain).ok_or(too_large))?;
     let Some(vertex) = vertex.filter(|_| !block.is_curved()) else {
@@ -74,13 +74,6 @@ pub fn start(block: Block) -> Result<Start, LimitExceeded> {
     let (bound, centre) =
         bound(block, vertex.duals.select(first_row..first_row + count).reduced(), support);
     Ok(Start { member: Some(member), joint, bound: Some(bound), centre: Some(centre) })
-}
-
-/// A point to be had without much search, as even as the polytope allows.
-fn spread_out(block: Block) -> Member {
-    let count = block.task.graph.len();
-    let even = Fractions { numerators: vec![Int::ONE; count], den: count.into() };
-    block.region.nearest(&even, block.task.control).unwrap_or_else(|| block.region.any_member())
 }
 
 /// If a robot on `u` pays `y(N[u])`, no configuration gains more than `Σ (w − y)`, for `0 ≤ y ≤ w`.

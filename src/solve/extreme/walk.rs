@@ -58,7 +58,7 @@ pub fn enumerate(
         {
             values[j] += Rational::new(row[variables].clone(), row[j].clone());
         }
-        budget.spend(50 * dictionary.head.len(), dictionary.product_cost())?;
+        budget.spend(12 * dictionary.head.len(), dictionary.dearest_entry())?;
         let witness = || embedding.member(&Fractions::from_rationals(&values)).witness;
         collected.add(
             Fractions::from_rationals(&values[embedding.mass.clone()]),
@@ -107,8 +107,6 @@ impl Dictionary {
         let bits = rows.iter().flatten().map(Int::bits).max()?;
         let mut dictionary =
             Dictionary { rows, head: vec![width; height], ranking: vec![width], bits };
-        // The checker makes these pivots in another order, which may fill the table.
-        budget.spend(2 * height * height * width, dictionary.product_cost())?;
         for j in (0..width).rev().sorted_by_key(|&j| vertex[j].is_zero()) {
             let is_open =
                 |&i: &usize| dictionary.head[i] == width && !dictionary.rows[i][j].is_zero();
@@ -118,6 +116,8 @@ impl Dictionary {
         }
         let solved = dictionary.rows.drain(..).zip(dictionary.head.drain(..));
         (dictionary.rows, dictionary.head) = solved.filter(|(_, j)| *j < width).unzip();
+        // The checker makes these pivots in another order, which may fill the table.
+        budget.spend(height * height * width / 2, dictionary.dearest_entry())?;
         dictionary.ranking.extend(dictionary.basis());
         Some(dictionary)
     }
@@ -126,9 +126,9 @@ impl Dictionary {
         self.head.iter().copied().sorted_unstable().collect()
     }
 
-    fn product_cost(&self) -> usize {
-        let words = self.bits / 64 + 1;
-        if self.bits < 28 { 10 } else { 40 * words * (words + 8) }
+    /// More than the checker's price for any entry so far.
+    fn dearest_entry(&self) -> usize {
+        entry_cost(2 * self.bits)
     }
 
     fn pivot(&mut self, row: usize, entering: usize, budget: &mut Budget) -> Option<()> {
@@ -140,12 +140,13 @@ impl Dictionary {
             if i == row || factor.is_zero() {
                 continue;
             }
-            budget.spend(4 * pivot_row.len(), self.product_cost())?;
             let combined = self.rows[i]
                 .iter()
                 .zip(&pivot_row)
                 .map(|(own, other)| own * &pivot_row[entering] - other * factor);
-            self.rows[i] = without_common_factor(combined.collect());
+            let combined: Vec<Int> = combined.collect();
+            budget.spend(1, combined.iter().map(|entry| entry_cost(entry.bits())).sum())?;
+            self.rows[i] = without_common_factor(combined);
             self.bits = self.rows[i].iter().map(Int::bits).fold(self.bits, usize::max);
         }
         self.rows[row] = pivot_row;
@@ -155,12 +156,13 @@ impl Dictionary {
 
     /// The row that each variable outside the basis would enter in, with that variable.
     fn pivots(&self, budget: &mut Budget) -> Option<Vec<Pivot>> {
-        let (mut pivots, mut products) = (Vec::new(), 0);
+        let (mut pivots, mut cost) = (Vec::new(), 0);
         for entering in (0..self.ranking[0]).filter(|j| !self.head.contains(j)) {
             let mut is_sooner = |a: &[Int], b: &[Int]| {
                 for &j in &self.ranking {
-                    products += 3;
-                    match (&a[j] * &b[entering]).cmp(&(&b[j] * &a[entering])) {
+                    let sides = [&a[j] * &b[entering], &b[j] * &a[entering]];
+                    cost += sides.iter().map(Int::cost).sum::<usize>();
+                    match sides[0].cmp(&sides[1]) {
                         Ordering::Equal => {}
                         order => return order.is_lt(),
                     }
@@ -174,10 +176,17 @@ impl Dictionary {
                 );
             pivots.extend(soonest.map(|row| [row, entering]));
         }
-        budget.spend(products, self.product_cost())?;
+        // The checker meets the rows in another order, and may compare more of them.
+        budget.spend(cost, 2)?;
         budget.spend((self.ranking[0] + self.head.len()) * (self.head.len() + 5), 12)?;
         Some(pivots)
     }
+}
+
+/// The checker's price for an entry of this length, before its row is reduced.
+fn entry_cost(bits: usize) -> usize {
+    let words = bits / 64 + 1;
+    if words == 1 { 42 } else { words * (220 + 11 * words) }
 }
 
 fn without_common_factor(row: Vec<Int>) -> Vec<Int> {

@@ -1,4 +1,4 @@
-//! The polytope as the solvers see it: part of a linear program, and an oracle.
+//! The polytope as the solvers see it: part of a linear program, points in it and bounds over it.
 
 mod conflict;
 mod embedding;
@@ -7,7 +7,7 @@ mod support;
 
 pub use conflict::emptiness;
 pub use embedding::Embedding;
-pub use support::{Support, scale_multipliers};
+pub use support::scale_multipliers;
 
 use super::lp::exact::Fractions;
 use crate::certificate::Point;

@@ -8,6 +8,16 @@ use crate::solve::lp::exact::{self, Fractions, common_denominator, numerator_ove
 use crate::solve::lp::{Lp, Range};
 
 impl Region<'_> {
+    /// Some point of a polytope that is not empty; in a box, an even one. No certificate can do
+    /// without a point, so nothing stops the search for it.
+    pub fn any_member(&self) -> Member {
+        let count = self.graph.len();
+        let share = Int::from(usize::from(self.polytope.is_box()));
+        let target = Fractions { numerators: vec![share; count], den: count.into() };
+        let member = self.nearest(&target, &Control::default());
+        member.expect("an empty polytope is answered before any solver starts")
+    }
+
     /// A point at the least 1-norm distance from `target`; see [`Fractions::from_floats`]. `None` if
     /// stopped, which a box never is. The polytope must not be empty.
     pub fn nearest(&self, target: &Fractions, control: &Control) -> Option<Member> {

@@ -1,23 +1,12 @@
-//! Maximising a linear function over the polytope, and what given multipliers prove about that.
+//! What given multipliers prove about `σ(c) = max {c·μ : μ ∈ P}`.
 
 use std::collections::BinaryHeap;
 
-use super::{Bounds, Member, Region};
-use crate::certificate::proof::Witness;
+use super::{Bounds, Region};
 use crate::certificate::{Multipliers, Number, Vector};
 use crate::model::polytope::Sparse;
 use crate::model::{Int, Rational};
-use crate::solve::Control;
-use crate::solve::lp::Lp;
-use crate::solve::lp::exact::{self, Fractions};
-
-/// `σ(c) = max {c·μ : μ ∈ P}`, with the evidence for both sides.
-#[derive(Clone, Debug)]
-pub struct Support {
-    pub value: Rational,
-    pub member: Member,
-    pub multipliers: Multipliers,
-}
+use crate::solve::lp::exact::Fractions;
 
 /// The multipliers for `σ(factor·c)`, from those for `σ(c)`. The factor is positive.
 pub fn scale_multipliers(multipliers: &Multipliers, factor: &Rational) -> Multipliers {
@@ -36,37 +25,6 @@ pub fn scale_multipliers(multipliers: &Multipliers, factor: &Rational) -> Multip
 }
 
 impl Region<'_> {
-    /// `None` if stopped, which a box never is. The polytope must not be empty.
-    pub fn maximise(&self, costs: &Fractions, control: &Control) -> Option<Support> {
-        if self.polytope.is_box() {
-            let shares = fill(&costs.numerators, |v| self.mass_bounds(v));
-            let mass = Fractions::from_rationals(&shares);
-            let total = costs.dot(mass.numerators.iter().enumerate().filter(|e| !e.1.is_zero()));
-            let value = Rational::new(total, &costs.den * &mass.den);
-            let member = Member { mass, witness: Witness::default() };
-            return Some(Support { value, member, multipliers: Multipliers::default() });
-        }
-        let mut lp = Lp::default();
-        let embedding = self.embed(&mut lp);
-        for (v, column) in embedding.mass.clone().enumerate() {
-            lp.columns[column].cost = costs.get(v);
-        }
-        let vertex = exact::solve(&lp, control).optimal()?;
-        let multipliers = embedding.multipliers(&lp, &vertex.duals);
-        Some(Support {
-            value: vertex.objective,
-            member: embedding.member(&vertex.values),
-            multipliers,
-        })
-    }
-
-    /// Some point of a polytope that is not empty. No certificate can do without one, so nothing
-    /// stops the search for it.
-    pub fn any_member(&self) -> Member {
-        let support = self.maximise(&Fractions::zeros(self.graph.len()), &Control::default());
-        support.expect("an empty polytope is answered before any solver starts").member
-    }
-
     /// What the support rule derives from these multipliers: an upper bound on `σ(costs)`.
     pub fn bound(&self, costs: &Fractions, multipliers: &Multipliers) -> Rational {
         let (count, polytope) = (self.graph.len(), self.polytope);
@@ -116,13 +74,8 @@ impl Region<'_> {
     }
 }
 
+/// The best distribution within the bounds has the least everywhere, and the rest on the dearest first.
 fn most<'a>(costs: &[Rational], bounds: impl Fn(usize) -> Bounds<'a>) -> Rational {
-    let shares = fill(costs, bounds);
-    shares.iter().zip(costs).filter(|(share, _)| !share.is_zero()).map(|(a, b)| a * b).sum()
-}
-
-/// The best distribution within the bounds: the least everywhere, and the rest to the dearest first.
-fn fill<'a>(costs: &[impl Ord], bounds: impl Fn(usize) -> Bounds<'a>) -> Vec<Rational> {
     let mut shares: Vec<Rational> = (0..costs.len()).map(|i| bounds(i).0.clone()).collect();
     let mut left = Rational::ONE - shares.iter().filter(|share| !share.is_zero()).sum::<Rational>();
     let mut queue: BinaryHeap<_> = costs.iter().zip(0..).collect();
@@ -131,5 +84,5 @@ fn fill<'a>(costs: &[impl Ord], bounds: impl Fn(usize) -> Bounds<'a>) -> Vec<Rat
         left -= &added;
         shares[i] += added;
     }
-    shares
+    shares.iter().zip(costs).filter(|(share, _)| !share.is_zero()).map(|(a, b)| a * b).sum()
 }

@@ -3,6 +3,8 @@ use crate::certificate::Bound;
 use crate::check::{Context, Scaled, membership, support as rule};
 use crate::model::polytope::Row;
 use crate::model::{Real, Work};
+use crate::solve::lp::Lp;
+use crate::solve::lp::exact::{self, Vertex};
 use crate::solve::testing::{Dice, family};
 use crate::solve::{Control, Goal, Solution, Task};
 
@@ -34,7 +36,13 @@ fn the_checker_accepts_every_point_bound_and_refutation() {
             den: 7.into(),
         };
         let (costs, other) = (random(), random());
-        let Support { value, member, multipliers } = region.maximise(&costs, &control).unwrap();
+        let mut lp = Lp::default();
+        let embedding = region.embed(&mut lp);
+        embedding.mass.clone().for_each(|v| lp.columns[v].cost = costs.get(v));
+        let Vertex { objective: value, values, duals, .. } =
+            exact::solve(&lp, &control).optimal().unwrap();
+        let (member, multipliers) = (embedding.member(&values), embedding.multipliers(&lp, &duals));
+        membership::point(&context, &region.any_member().point()).unwrap();
         membership::point(&context, &member.point()).unwrap();
         let attained: Rational = (0..graph.len()).map(|v| costs.get(v) * member.mass.get(v)).sum();
         assert_eq!(attained, value);
