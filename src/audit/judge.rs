@@ -17,10 +17,11 @@ use crate::solve::Control;
 use crate::verify::statement::{Known, Settled};
 use crate::verify::{Conclusion, Exit, Fields, VerifyError, fields, read_bounded};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Verdict {
     Confirmed,
     Refuted,
+    #[default]
     Undecided,
 }
 
@@ -41,6 +42,7 @@ pub struct Store<'a> {
 }
 
 /// All that is reported of a claim.
+#[derive(Default)]
 pub struct Judged {
     pub verdict: Verdict,
     pub expected: Verdict,
@@ -70,23 +72,7 @@ impl Judged {
         if exit == Exit::Undecided {
             fields["status"] = "open".into();
         }
-        let (claimed, summary, found, counterexample, wording) = Default::default();
-        let (verdict, note) = (Verdict::Undecided, Some(error.to_string()));
-        Judged {
-            verdict,
-            expected,
-            claimed,
-            summary,
-            found,
-            note,
-            counterexample,
-            wording,
-            fields,
-            certified: false,
-            certificate: None,
-            reused: false,
-            exit,
-        }
+        Judged { expected, note: Some(error.to_string()), fields, exit, ..Judged::default() }
     }
 
     fn new(verdict: Verdict, expected: Verdict, conclusion: &dyn Conclusion) -> Judged {
@@ -95,23 +81,8 @@ impl Judged {
             _ if verdict == expected => Exit::Success,
             _ => Exit::Failed,
         };
-        let ((claimed, wording), fields) = (conclusion.describe(), fields(conclusion));
-        let (summary, found, note, counterexample) = Default::default();
-        Judged {
-            verdict,
-            expected,
-            claimed,
-            summary,
-            found,
-            note,
-            counterexample,
-            wording,
-            fields,
-            certified: true,
-            certificate: None,
-            reused: false,
-            exit,
-        }
+        let (wording, fields) = (conclusion.describe().1, fields(conclusion));
+        Judged { verdict, expected, wording, fields, certified: true, exit, ..Judged::default() }
     }
 }
 

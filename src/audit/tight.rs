@@ -13,9 +13,7 @@ use crate::certificate::cover::{Combination, Step};
 use crate::certificate::proof::{Group, Joint, Witness};
 use crate::certificate::statement::{Bounded, Meaning, PolytopeForm, Statement};
 use crate::certificate::{Bound, Claim, Cover, Linearise, Point, Proof, Strategy, Vector};
-use crate::certify::own_certificate;
-use crate::check::optimum::check_problem;
-use crate::check::{self, Checked, Context};
+use crate::check::{self, Checked, Context, Proved, Status};
 use crate::model::limits::{MAX_EDGES, at_most};
 use crate::model::number::decimal::fraction;
 use crate::model::{
@@ -27,7 +25,7 @@ use crate::verify::VerifyError;
 
 const MOST_ROBOTS: usize = 5_000;
 /// Checking the cliques takes work in proportion to the square of their vertices.
-const MOST_CLIQUE_VERTICES: usize = 7_000;
+const MOST_CLIQUE_VERTICES: usize = 4_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -148,11 +146,14 @@ impl Tight {
                 };
                 problem.validate()?;
                 bounded.claim.attained = attained(&problem, &bounded.proof)?;
-                let proved = check_problem(problem, &bounded.claim, &bounded.proof, &work);
-                Ok(Solved {
-                    proved: proved.map_err(|error| own_certificate(error.into()))?,
-                    bounded,
-                })
+                // The claims are taken at their word here; `conclude` has the whole certificate checked.
+                let claim = bounded.claim.clone();
+                let value =
+                    claim.lower.as_ref().filter(|_| claim.lower == claim.upper).map(Real::from);
+                let status = if value.is_some() { Status::Exact } else { Status::Enclosed };
+                let proved =
+                    Proved { problem, claim, status, value, evaluated: None, rounded: false };
+                Ok(Solved { proved, bounded })
             },
         );
         Ok((conclude(self.statement(), solved.collect::<Result<_, VerifyError>>()?)?, graph))

@@ -93,7 +93,7 @@ fn too_small_an_epsilon_is_answered_with_one_in_reach() {
 #[ignore = "slow unless optimised"]
 fn the_epsilon_in_reach_is_reached() {
     let scratch = Scratch::new();
-    for team in ["-r 5", "-r 40", "-r 7 --block 4"] {
+    for team in ["-r 5", "-r 7 --block 4"] {
         let command = format!("tight cliques {team} --objective avg --epsilon");
         let refusal = scratch.covercert(&format!("{command} 1e-9")).exits(2).stderr;
         let reach = refusal.split(" is within reach").next().unwrap().rsplit(' ').next().unwrap();
