@@ -5,8 +5,7 @@ mod refine;
 mod search;
 mod sketch;
 
-use crate::certificate::Vector;
-use crate::model::{Graph, Int, Polytope, Rational};
+use crate::model::{Graph, Polytope};
 use refine::Refinement;
 pub use sketch::Sketch;
 
@@ -126,20 +125,6 @@ impl Symmetry {
             return Symmetry { cells, generators: Vec::new(), listed: (0..n).collect() };
         }
         Symmetry { cells, generators, listed }
-    }
-
-    /// The entries of a certificate's vector over the vertices, from one value a cell.
-    pub fn entries<'a, T>(&'a self, by_cell: &'a [T]) -> impl Iterator<Item = &'a T> {
-        self.listed.iter().map(|&v| &by_cell[self.cells.of[v]])
-    }
-
-    /// A certificate's vector from one numerator a cell.
-    pub fn vector(&self, by_cell: &[Int], den: Int) -> Vector {
-        Vector::new(self.entries(by_cell).cloned(), den)
-    }
-
-    pub fn rational_vector(&self, by_cell: &[Rational]) -> Vector {
-        Vector::from_rationals(&self.entries(by_cell).cloned().collect::<Vec<_>>())
     }
 }
 

@@ -4,12 +4,9 @@ use serde_json::json;
 use super::*;
 use crate::certificate::{Bound, Proof};
 use crate::check::Context;
-use crate::model::{Family, Problem, Question, Work};
+use crate::model::{Problem, Question, Work};
 use crate::random::Random;
-
-fn family(name: &str) -> Graph {
-    name.parse::<Family>().unwrap().build(&Work::new(usize::MAX)).unwrap()
-}
+use crate::solve::testing::family;
 
 /// The numbers of cells and orbits, once the checker has accepted the generators.
 fn counts(graph: Graph, polytope: Polytope) -> [usize; 2] {
