@@ -190,7 +190,8 @@ impl Stages<'_> {
 
     /// Finds a basis for a large root. That may take long, so a good placement comes first.
     fn approach_root(&mut self, transcript: Transcript) -> Result<(), Ending> {
-        self.search.walk(self.search.best.clone(), 4 * MANY_TARGETS);
+        let effort = self.search.relaxation.program.targets().clamp(6_000, 200_000);
+        self.search.walk(self.search.best.clone(), effort);
         self.proceed()?;
         let (relaxation, mut last) = (&mut self.search.relaxation, LastDuals(Vec::new()));
         match lp::find_basis(&relaxation.as_lp(), self.search.setting.control, &mut last) {
