@@ -197,7 +197,9 @@ impl<'a> Parser<'a> {
         let kind = match word {
             "null" => Kind::Null,
             "true" | "false" => Kind::Bool(word == "true"),
-            _ if rest.starts_with('/') => return Err(self.expected("a fraction to be in quotes")),
+            _ if rest.starts_with('/') && !word.is_empty() => {
+                return Err(self.expected("a fraction to be in quotes"));
+            }
             // The float only confirms the spelling.
             _ if word.parse::<f64>().is_ok() => Kind::Number(word),
             _ => return Err(self.expected("a value")),

@@ -67,7 +67,7 @@ pub fn recognise(text: &[u8]) -> bool {
         marked
             || lines.all(|(second, _)| is_spelled(second))
                 && is_spelled(first)
-                && (first[0] == b':' || dense_matrix(first).is_ok())
+                && (first[0] == b':' || first[0] != b';' && dense_matrix(first).is_ok())
     })
 }
 

@@ -326,6 +326,7 @@ fn graph6_and_sparse6() {
             ("DQc\r\n\r\nDQ\r\n", "line 3"),
             ("DQcc", "too long"),
             ("~?", "cut short"),
+            (";", "follows no graph"),
         ],
     );
     // These first characters also open JSON.
