@@ -1,0 +1,1 @@
+graph [ directed 1 node [ id 0 label "K&ouml;ln&#33;" graphics [ x 1 y 2 ] ] node [ id 1 ] edge [ source 0 target 1 ] ]
