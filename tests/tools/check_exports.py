@@ -38,9 +38,7 @@ TOLERANCE = 1e-4
 
 
 def run(*command: str | Path) -> subprocess.CompletedProcess[str]:
-    return subprocess.run(
-        command, capture_output=True, text=True, check=False, timeout=300
-    )
+    return subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
 
 
 def highs(model: Path) -> float:
@@ -76,18 +74,14 @@ def optimum(text: str, objective: Fraction) -> Fraction:
     formula = re.search(r"1 - \(1 - t\)\^(\d+)(?: \* \(1 - t\*(\d+/\d+)\))?", text)
     if not formula:
         return objective
-    return 1 - (1 - objective) ** int(formula[1]) * (
-        1 - objective * Fraction(formula[2] or 0)
-    )
+    return 1 - (1 - objective) ** int(formula[1]) * (1 - objective * Fraction(formula[2] or 0))
 
 
 def problems() -> Iterator[list[str]]:
     for graph in DOMINATION_GRAPHS:
         for variant in ["", "--fractional", "--budget 3", "--budget 8"]:
             yield ["domination", graph, *variant.split()]
-    polytopes = [
-        ["--polytope", str(path)] for path in sorted(REFERENCE.glob("g8-*.json"))
-    ]
+    polytopes = [["--polytope", str(path)] for path in sorted(REFERENCE.glob("g8-*.json"))]
     for polytope in [[], *polytopes]:
         for model in MODELS:
             for objective in ["avg", "worst"]:
@@ -120,14 +114,10 @@ def check_model(model: Path, value: Fraction, tally: Counter[str]) -> None:
         tally[f"{solver.__name__} agrees on {model.suffix}"] += 1
 
 
-def check_proof(
-    viprchk: str, proof: Path, value: Fraction, tally: Counter[str]
-) -> None:
+def check_proof(viprchk: str, proof: Path, value: Fraction, tally: Counter[str]) -> None:
     text = proof.read_text()
     verdict = run(viprchk, proof)
-    assert verdict.returncode == 0 and f"range [{value}, {value}]" in verdict.stdout, (
-        verdict
-    )
+    assert verdict.returncode == 0 and f"range [{value}, {value}]" in verdict.stdout, verdict
     tally["viprchk accepts"] += 1
     # Claim a bound that is better by 1, in the range and in every conclusion.
     sense, better = ("L", value - 1) if "OBJ max" in text else ("G", value + 1)
