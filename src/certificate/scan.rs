@@ -1,16 +1,18 @@
 //! One pass over the raw bytes that refuses a file before parsing it could cost too much.
 
-use crate::model::limits::{MAX_DIGITS, MAX_NESTING, MAX_PARSED_BYTES, at_most};
+use crate::model::limits::{MAX_DIGITS, MAX_NESTING, MAX_PARSED_BYTES, MAX_STRING_BYTES, at_most};
 use crate::model::{LimitExceeded, Work};
 
 /// Generous sizes in memory, spare capacity included.
 const BYTES_PER_VALUE: usize = 64;
 const BYTES_PER_ARRAY: usize = 16;
+/// A list of fractions or of lists starts with room for four.
+const BYTES_PER_WIDE_ARRAY: usize = 320;
 const BYTES_PER_OBJECT: usize = 512;
 
 pub fn within_limits(bytes: &[u8], work: &Work) -> Result<(), LimitExceeded> {
     let (mut depth, mut memory, mut digits) = (0usize, bytes.len(), 0usize);
-    let (mut quoted, mut escaped) = (false, false);
+    let (mut quoted, mut escaped, mut opened) = (false, false, 0);
     for (place, &byte) in bytes.iter().enumerate() {
         if byte.is_ascii_digit() && !escaped {
             digits += 1;
@@ -26,7 +28,11 @@ pub fn within_limits(bytes: &[u8], work: &Work) -> Result<(), LimitExceeded> {
             continue;
         }
         match (quoted, byte) {
-            (_, b'"') => quoted = !quoted,
+            (false, b'"') => (quoted, opened) = (true, place),
+            (true, b'"') => {
+                quoted = false;
+                at_most("bytes in a string", place - opened, MAX_STRING_BYTES)?;
+            }
             (true, b'\\') => {
                 escaped = true;
                 // An escaped digit would hide a number's length, so it pays for the longest number.
@@ -39,7 +45,11 @@ pub fn within_limits(bytes: &[u8], work: &Work) -> Result<(), LimitExceeded> {
             (false, b'[' | b'{') => {
                 depth += 1;
                 at_most("levels of nesting", depth, MAX_NESTING)?;
-                memory += if byte == b'[' { BYTES_PER_ARRAY } else { BYTES_PER_OBJECT };
+                memory += match (byte, bytes[place + 1..].trim_ascii_start().first()) {
+                    (b'{', _) => BYTES_PER_OBJECT,
+                    (_, Some(b'0'..=b'9')) => BYTES_PER_ARRAY,
+                    _ => BYTES_PER_WIDE_ARRAY,
+                };
             }
             _ => {}
         }

@@ -67,7 +67,7 @@ fn average(
                 "vertex {} has the weight {}, below the slope {}",
                 context.name(v),
                 weights.get(v),
-                steepest.get(v)
+                context.divide(&steepest.values[v], &steepest.den)?
             );
         }
     }

@@ -58,6 +58,8 @@ fn between(
 
 /// `Σ_v terms(v)·values(v)`.
 pub fn dot(context: &Context, terms: &Sparse, values: &[Real]) -> Checked<Real> {
+    // A product takes time even when it comes to 0.
+    context.work.spend(terms.iter().map(|(_, term)| term.words()).sum(), 50)?;
     Ok(context.work.sum(terms.iter().map(|(v, term)| Real::from(term) * &values[*v]))?)
 }
 

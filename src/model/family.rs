@@ -76,7 +76,7 @@ impl Family {
             valid!(parameter > 0 || self.name == "hypercube", "{self}: parameters start at 1");
             at_most("vertices", parameter, MAX_VERTICES)?;
         }
-        let (vertices, edges) = self.plan()?;
+        let (vertices, edges) = self.plan(work)?;
         at_most("vertices", vertices, MAX_VERTICES)?;
         let edges: Vec<_> = edges.take(MAX_EDGES + 1).collect();
         at_most("edges", edges.len(), MAX_EDGES)?;
@@ -84,7 +84,7 @@ impl Family {
         Ok(Graph::new(vertices, &edges)?.of_family(self.clone()))
     }
 
-    fn plan(&self) -> Result<Plan, ModelError> {
+    fn plan(&self, work: &Work) -> Result<Plan, ModelError> {
         // A family with one parameter has `b = a`.
         let (a, b) = (self.parameters[0], self.parameters[self.parameters.len() - 1]);
         let two_to_the_a = 1 << a.min(31);
@@ -123,7 +123,7 @@ impl Family {
             }
             "kneser" => {
                 valid!(b <= a, "{self}: K must not exceed N");
-                kneser(a, b)?
+                kneser(a, b, work)?
             }
             // The first vertex of each clique of the chain lies on the path.
             _ => {
@@ -151,7 +151,7 @@ fn board(rows: usize, columns: usize, steps: Vec<(isize, isize)>) -> Plan {
 }
 
 /// The `k`-subsets of `n` points in lexicographic order, joined when they are disjoint.
-fn kneser(n: usize, k: usize) -> Result<Plan, ModelError> {
+fn kneser(n: usize, k: usize, work: &Work) -> Result<Plan, ModelError> {
     let mut vertices = 1;
     for chosen in 0..k.min(n - k) {
         vertices = vertices * (n - chosen) / (chosen + 1);
@@ -160,6 +160,7 @@ fn kneser(n: usize, k: usize) -> Result<Plan, ModelError> {
     if 2 * k > n {
         return Ok((vertices, Box::new(std::iter::empty())));
     }
+    work.spend(vertices, 2_000)?;
     let index: HashMap<Vec<usize>, usize> = (0..n).combinations(k).zip(0..).collect();
     let edges = (0..n).combinations(k).enumerate().flat_map(move |(v, subset)| {
         let later = (subset[0]..n).filter(|point| !subset.contains(point));

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use itertools::{Itertools, chain};
 use serde::{Deserialize, Serialize};
 
-use super::limits::{MAX_EDGES, MAX_ROBOTS, MAX_VERTICES, at_most};
+use super::limits::{MAX_EDGES, MAX_ROBOTS, MAX_VECTOR_WORDS, MAX_VERTICES, at_most};
 use super::number::decimal::fraction;
 use super::{
     Graph, Model, ModelError, Objective, Polytope, Problem, Question, Rational, Work, valid,
@@ -64,7 +64,7 @@ pub struct Frame {
 #[derive(Clone, Debug)]
 pub struct Gadget {
     frame: Frame,
-    polytope: Polytope,
+    pub polytope: Polytope,
     pub yes: Rational,
     pub no: Rational,
 }
@@ -193,6 +193,7 @@ impl Frame {
         let free = Rational::ONE - &floor * Rational::from(n);
         for (count, share) in &self.shares {
             let (most, first) = (&floor + &free * share, polytope.max.len());
+            at_most("words in a polytope", n * (most.words() + 8), MAX_VECTOR_WORDS)?;
             work.spend(*count, 100 * (most.words() + 8))?;
             polytope.max.extend((first..first + count).map(|v| (v, most.clone())));
         }

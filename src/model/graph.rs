@@ -7,6 +7,7 @@ use std::fmt::Write;
 use sha2::{Digest, Sha256};
 
 use super::limits::{MAX_EDGES, MAX_VERTICES, at_most};
+use super::number::decimal::shorten;
 use super::{Family, ModelError, valid};
 
 /// Vertices are numbered from 0. Without names, vertex `v` is called `v + 1`.
@@ -61,7 +62,7 @@ impl Graph {
         valid!(names.len() == self.len(), "{} names for {} vertices", names.len(), self.len());
         let mut seen = HashSet::new();
         for name in &names {
-            valid!(seen.insert(name.as_str()), "two vertices are named {name:?}");
+            valid!(seen.insert(name.as_str()), "two vertices are named {:?}", shorten(name));
         }
         let numbered = names.iter().enumerate().all(|(v, name)| *name == (v + 1).to_string());
         self.names = (!numbered).then_some(names);

@@ -6,6 +6,8 @@ pub const MAX_FILE_BYTES: usize = 200_000_000;
 /// A bound on the memory that a parsed certificate takes, estimated before parsing.
 pub const MAX_PARSED_BYTES: usize = 800_000_000;
 pub const MAX_NESTING: usize = 32;
+/// A parser's message may quote a whole string, at several times its length.
+pub const MAX_STRING_BYTES: usize = 32_000_000;
 pub const MAX_VERTICES: usize = 2_000_000;
 pub const MAX_EDGES: usize = 5_000_000;
 /// Edges in a graph file, before repeats are merged.
@@ -34,7 +36,10 @@ pub const MAX_BOX_ROBOTS: usize = 16;
 pub const MAX_BOX_DEPTH: usize = 1_000_000;
 /// Up to this many extreme points are compared in pairs, to drop those that are never better.
 pub const MAX_SIFTED_POINTS: usize = 3_000;
-/// 64-bit words in one vector or table that the checker derives.
+/// 64-bit words in one number that the checker derives. A product is charged once it is known, so
+/// this also bounds what is computed before it is paid for.
+pub const MAX_NUMBER_WORDS: usize = 250_000;
+/// 64-bit words in a polytope, or in one vector or table that the checker derives.
 pub const MAX_VECTOR_WORDS: usize = 20_000_000;
 /// Numbers in one step of a cover tree.
 pub const MAX_STEP_NUMBERS: usize = 5_000_000;
@@ -44,7 +49,7 @@ pub const MAX_EXPRESSION_BYTES: usize = 500_000;
 pub const MAX_EXPRESSION_TOKENS: usize = 10_000;
 /// Brackets and operators that wait for their right side at once.
 pub const MAX_EXPRESSION_DEPTH: usize = 100;
-/// Cases that one claim of an audit may range over.
+/// Cases of one statement.
 pub const MAX_CASES: usize = 100_000;
 /// Names in one case of a statement.
 pub const MAX_DEFINITIONS: usize = 1_000;

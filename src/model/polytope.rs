@@ -5,8 +5,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::limits::{MAX_POLYTOPE_DIGITS, at_most};
-use super::number::decimal::fraction;
+use super::limits::{MAX_POLYTOPE_DIGITS, MAX_VECTOR_WORDS, at_most};
+use super::number::decimal::{fraction, shorten};
 use super::{Graph, ModelError, Rational, valid};
 
 /// Values at some vertices, by ascending index.
@@ -94,8 +94,19 @@ impl Polytope {
         }
     }
 
+    /// About the memory that its lists hold, in words.
+    pub fn words(&self) -> usize {
+        let rows = self.linear.iter().map(|row| &row.terms);
+        let lists = [&self.min, &self.max].into_iter().chain(rows).chain(&self.hull);
+        let sides = self.linear.iter().flat_map(|row| row.min.iter().chain(&row.max));
+        let moves = self.transitions.iter().flat_map(|t| [&t.min, &t.max]);
+        let numbers = lists.flatten().map(|entry| &entry.1).chain(sides).chain(moves);
+        numbers.map(|number| number.words() + 8).sum()
+    }
+
     /// Confirms that it is well formed for `graph`. It may still be empty.
     pub fn validate(&self, graph: &Graph) -> Result<(), ModelError> {
+        at_most("words in a polytope", self.words(), MAX_VECTOR_WORDS)?;
         probability("floor", &self.floor)?;
         sparse("min", &self.min, graph, probability)?;
         sparse("max", &self.max, graph, probability)?;
@@ -113,10 +124,15 @@ impl Polytope {
                 "transitions: no vertex has index {}",
                 from.max(to)
             );
-            let place = format!("transitions: {:?} to {:?}", graph.name(*from), graph.name(*to));
-            valid!(graph.sees(*from, *to), "{place} is not an edge");
-            probability(&place, min)?;
-            probability(&place, max)?;
+            let check = |place: &str| {
+                valid!(graph.sees(*from, *to), "{place} is not an edge");
+                probability(place, min).and_then(|()| probability(place, max))
+            };
+            // A name may be long, so it is looked at only to describe a fault.
+            check("").or_else(|_| {
+                let [from, to] = [from, to].map(|&v| shorten(&graph.name(v)));
+                check(&format!("transitions: {from:?} to {to:?}"))
+            })?;
         }
         for (index, point) in self.hull.iter().enumerate() {
             let place = format!("hull[{index}]");

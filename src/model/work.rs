@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::Real;
-use super::limits::{BASE_WORK, MAX_VECTOR_WORDS, WORK_PER_BYTE, at_most};
+use super::limits::{BASE_WORK, MAX_NUMBER_WORDS, MAX_VECTOR_WORDS, WORK_PER_BYTE, at_most};
 
 /// The input is past a stated limit: it was not judged either way.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -46,6 +46,7 @@ impl Work {
 
     /// Charges for having computed `value`.
     pub fn charge(&self, value: Real) -> Result<Real, LimitExceeded> {
+        at_most("words in one number", value.words(), MAX_NUMBER_WORDS)?;
         self.spend(1, value.cost())?;
         Ok(value)
     }
@@ -68,7 +69,11 @@ impl Work {
         let mut words = 0;
         for entry in entries {
             let entry = self.charge(entry?)?;
-            words += entry.words();
+            // An entry's place takes four words, and a long number's allocation three more.
+            words += match entry.words() {
+                1 => 5,
+                long => long + 7,
+            };
             at_most("words in one vector", words, MAX_VECTOR_WORDS)?;
             vector.push(entry);
         }

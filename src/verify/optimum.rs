@@ -60,9 +60,9 @@ fn problem_digest(problem: &Problem, graph_digest: &str) -> String {
         Instance::of_question(problem.question);
     // The polytope refers to vertices by index, so their order then matters.
     let order = problem.graph.names().filter(|_| !problem.polytope.is_floor());
-    let parts =
-        json!([graph_digest, quantity, model, block, objective, robots, problem.polytope, order]);
-    hex_digest(Sha256::new_with_prefix(parts.to_string()))
+    let parts = (graph_digest, quantity, model, block, objective, robots, &problem.polytope, order);
+    let bytes = serde_json::to_vec(&parts).expect("a polytope has only string keys");
+    hex_digest(Sha256::new_with_prefix(bytes))
 }
 
 impl Conclusion for Proved {

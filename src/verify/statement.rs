@@ -72,6 +72,11 @@ pub fn settle(certificate: &StatementCertificate, work: &Work) -> Checked<Settle
     Ok(Settled { statement, claim, values, derived, status })
 }
 
+/// As JSON, without building a tree of values first.
+fn quoted(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
+}
+
 fn one_line(formula: &str) -> String {
     formula.split_whitespace().join(" ")
 }
@@ -137,7 +142,9 @@ fn gadget(data: &GadgetData) -> String {
         (data.source.as_deref().unwrap_or_default(), data.t.as_deref().unwrap_or_default());
     let question = match problem {
         Reduction::DensestSubgraph => format!("{k} vertices of {source} span {t} edges"),
-        Reduction::MaxCover => format!("{k} of the sets {} cover every element", json!(data.sets)),
+        Reduction::MaxCover => {
+            format!("{k} of the sets {} cover every element", quoted(&data.sets))
+        }
         Reduction::MaxDomination => format!("{k} vertices of {source} dominate {t}"),
         Reduction::DominatingSet => format!("{k} vertices of {source} dominate all"),
     };
@@ -175,7 +182,7 @@ pub fn definition((name, meaning): &Definition) -> String {
             format!(
                 "the {what} {}, under the strategy {}",
                 team(&played.term),
-                json!(played.strategy)
+                quoted(&played.strategy)
             )
         }
     };

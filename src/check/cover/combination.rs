@@ -18,8 +18,8 @@ use super::node::Node;
 use crate::certificate::cover::Combination;
 use crate::check::Checked;
 use crate::check::context::{require_ascending_below, require_below};
-use crate::model::Int;
 use crate::model::limits::{MAX_VECTOR_WORDS, at_most};
+use crate::model::{Int, Real};
 
 /// Space that all combinations share, so that each costs only as much as it touches.
 pub struct Combiner {
@@ -49,8 +49,9 @@ impl Combiner {
         require!(
             excess.is_positive(),
             "leaf-bound",
-            "at least {least} is claimed, but the leaf gives {}",
-            excess.div_ceil(&by.objective) + least - Int::ONE
+            "at least {} is claimed, but the leaf gives {}",
+            Real::from(least.clone()),
+            Real::from(excess.div_ceil(&by.objective) + least - Int::ONE)
         );
         Ok(())
     }

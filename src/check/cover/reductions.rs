@@ -9,6 +9,7 @@ use super::node::Node;
 use crate::check::context::require_below;
 use crate::check::orbits::Automorphism;
 use crate::check::{At, Checked};
+use crate::model::{Int, Real};
 
 /// Moves the robots on `position`, down to its lower bound, over to `by`.
 ///
@@ -24,7 +25,14 @@ pub fn dominated(node: &mut Node, goal: &Inequality, position: usize, by: usize)
     require!(position != by, "dominated-by-another", "a position cannot replace itself");
     let (price, other_price) = (goal.coefficient(position), goal.coefficient(by));
     context.work.spend(context.graph.closed(position).len() + price.words(), 60)?;
-    require!(other_price <= price, "dominated-price", "{other_price} is dearer than {price}");
+    let shown = |price: &Int| Real::from(price.clone());
+    require!(
+        other_price <= price,
+        "dominated-price",
+        "{} is dearer than {}",
+        shown(other_price),
+        shown(price)
+    );
     let ([low, high], [_, room]) = (node.ranges[position], node.ranges[by]);
     require!(low < high, "dominated-free", "position {position} is already fixed");
     let may_leave = program.fewest == 0 && !price.is_negative() && room >= program.demand;

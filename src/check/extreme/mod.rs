@@ -80,6 +80,9 @@ fn neighbourhood_sums(context: &Context, values: &[Int]) -> Vec<Int> {
 
 /// The polytope must be known to have a point.
 pub fn bound(context: &Context, robots: usize, proof: &Extreme) -> Checked<Real> {
+    // Each vertex gets its own copy of the floor.
+    let copies = context.graph.len() * (context.polytope.floor.words() + 8);
+    at_most("words in one vector", copies, MAX_VECTOR_WORDS)?;
     let mut points = Points { context, coverages: BTreeSet::new(), words: 0 };
     let mut corners = None;
     if let Some(listed) = &proof.bases {

@@ -16,6 +16,7 @@ use std::sync::Arc;
 use super::{At, CheckError, Checked, Status, optimum};
 use crate::certificate::statement::{Answer, Conclusion, Outcome, Statement, StatementCertificate};
 use crate::model::expression::Sort;
+use crate::model::limits::{MAX_CASES, at_most};
 use crate::model::{Graph, Rational, Work};
 use calculator::{Interval, Value};
 use scope::{Prover, Scope};
@@ -36,6 +37,7 @@ pub struct Derived {
 
 /// Evaluates every case.
 pub fn derive(statement: &Statement, prove: &mut Prover, work: &Work) -> Checked<Derived> {
+    at_most("cases in a statement", statement.cases.len(), MAX_CASES)?;
     let (mut decisive, mut exact) = (None::<Derived>, true);
     let mut graphs: Vec<(String, Arc<Graph>)> = Vec::new();
     for (case, own) in statement.cases.iter().enumerate() {
@@ -55,7 +57,8 @@ pub fn derive(statement: &Statement, prove: &mut Prover, work: &Work) -> Checked
         };
         exact &= scope.exact;
         for graph in &scope.given {
-            work.spend(graph.size(), 50)?;
+            // This pays for the digest in the verdict too.
+            work.spend(graph.size() + 8 * graph.len(), 50)?;
             let digest = graph.digest();
             if graphs.len() < 2 && graphs.iter().all(|(earlier, _)| *earlier != digest) {
                 graphs.push((digest, graph.clone()));

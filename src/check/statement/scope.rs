@@ -16,7 +16,7 @@ use crate::check::curve::{Curve, Side};
 use crate::check::{At, CheckError, Checked, Context, Proved, strategy};
 use crate::model::expression::{Sort, is_name};
 use crate::model::gadget::{Gadget, Source};
-use crate::model::limits::{MAX_DEFINITIONS, MAX_EDGES, MAX_VERTICES, at_most};
+use crate::model::limits::{MAX_DEFINITIONS, MAX_EDGES, MAX_VECTOR_WORDS, MAX_VERTICES, at_most};
 use crate::model::number::decimal::shorten;
 use crate::model::polytope::{Row, Sparse, Transition};
 use crate::model::{Family, Graph, Model, Polytope, Problem, Question, Rational, Real, Work};
@@ -34,6 +34,8 @@ pub struct Scope {
     pub given: Vec<Arc<Graph>>,
     graphs: HashMap<String, (Arc<Graph>, Option<Arc<Gadget>>)>,
     names: HashSet<String>,
+    /// The words in the polytopes and counts so far.
+    kept: usize,
     work: Work,
 }
 
@@ -47,6 +49,7 @@ impl Scope {
             given,
             graphs,
             names,
+            kept: 0,
             work: work.clone(),
         }
     }
@@ -117,9 +120,15 @@ impl Scope {
             )
         };
         let fraction = self.calculator.fraction(value).ok_or_else(unfit)?;
-        // The caller keeps this copy, so its memory is paid for.
         self.work.spend(fraction.words() + 8, 200)?;
+        self.keep(fraction.words() + 8)?;
         Ok(fraction)
+    }
+
+    /// A short name may stand for a long number, so the file's size does not bound these copies.
+    fn keep(&mut self, words: usize) -> Checked<()> {
+        self.kept += words;
+        Ok(at_most("words in the polytopes of one case", self.kept, MAX_VECTOR_WORDS)?)
     }
 
     pub fn whole(&mut self, formula: &str) -> Checked<usize> {
@@ -191,6 +200,7 @@ impl Scope {
         let source = Source { problem: data.problem, graph, sets: data.sets.as_deref(), k, t };
         let gadget =
             source.frame(&self.work)?.with_floor(self.fraction(&data.floor)?, &self.work)?;
+        self.keep(gadget.polytope.words())?;
         let (given, built) = (self.build(&data.graph).at("graph")?, gadget.graph());
         require!(
             given.len() == built.len(),

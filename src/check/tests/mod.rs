@@ -6,6 +6,7 @@ mod format;
 mod linearise;
 mod orbits;
 mod polytopes;
+mod resources;
 mod strategies;
 
 use serde_json::{Value, json};

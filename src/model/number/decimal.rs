@@ -1,6 +1,7 @@
 //! Numbers for people to read. Every digit shown is proved.
 
 use super::{Int, Rational};
+use crate::model::limits::MAX_DIGITS;
 
 /// Text with its middle left out if it is long.
 pub fn shorten(text: &str) -> String {
@@ -15,9 +16,16 @@ pub fn shorten(text: &str) -> String {
 
 /// A fraction, shortened if it is very long.
 pub fn fraction(value: &Rational) -> String {
-    let part = |part: &Int| match part.to_string() {
-        text if text.len() <= 64 => text,
-        text => format!("{} ({} digits)", shorten(&text), text.trim_start_matches('-').len()),
+    let part = |part: &Int| {
+        // Finding the digits takes quadratic time. No number in a file is this long.
+        if part.bits() > 4 * MAX_DIGITS {
+            let sign = if part.is_negative() { "-" } else { "" };
+            return format!("{sign}({} bits)", part.bits());
+        }
+        match part.to_string() {
+            text if text.len() <= 64 => text,
+            text => format!("{} ({} digits)", shorten(&text), text.trim_start_matches('-').len()),
+        }
     };
     if value.is_integer() {
         return part(value.num());

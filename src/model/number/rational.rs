@@ -66,10 +66,10 @@ impl Rational {
         self.num.words() + self.den.words()
     }
 
-    /// About the work of reducing a fraction of this size.
+    /// About the work of a sum or product of this size. Even `1/a + 1/b` needs the gcd of `a` and `b`.
     pub fn cost(&self) -> usize {
         let (num, den) = (self.num.words(), self.den.words());
-        100 + self.num.cost() + self.den.cost() + num.min(den) * (500 + 4 * num.max(den))
+        100 + self.num.cost() + self.den.cost() + den * (500 + 4 * num.max(den))
     }
 }
 

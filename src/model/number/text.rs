@@ -59,6 +59,10 @@ impl FromStr for Rational {
         if places.starts_with('-') {
             return Err(invalid());
         }
+        // Callers pay by the length of the result, which would not cover the powers of ten.
+        if digits.is_zero() {
+            return Ok(Rational::ZERO);
+        }
         let ten = Int::from(10);
         let (up, down) = (exponent.max(0).unsigned_abs(), exponent.min(0).unsigned_abs());
         Ok(Rational::new(digits * ten.pow(up), ten.pow(down + places.len())))

@@ -102,7 +102,7 @@ fn best_bracket(task: Task, leeway: f64) -> Bracket {
     let longest = |vector: &Fractions| vector.numerators.iter().map(Int::bits).max().unwrap_or(0);
     let (count, bits) =
         (task.graph.len(), longest(&bracket.weights).max(bracket.member.mass.den.bits()));
-    if count * (bits / 64 + 2) <= MAX_VECTOR_WORDS
+    if count * (bits / 64 + 9) <= MAX_VECTOR_WORDS
         && digits(bits) <= MAX_DIGITS.min(MAX_FILE_BYTES / (2 * count + 8))
     {
         return bracket;
