@@ -55,7 +55,7 @@ def row(bench: Bench, case: Case) -> list[str]:
     every = [run for graph in by_graph for run in graph]
     seconds = max(sum(run.solve.seconds for run in graph) for graph in by_graph)
     megabytes = max((run.solve.megabytes for run in every), default=0)
-    name = f"`{Path(case.graphs).name} {case.options}`"
+    name = f"`{case.graphs} {case.options}`"
     if any(run.status == "open" for run in every):
         bench.faults.append(f"{name}: the gap stayed open")
     if (case.seconds and seconds > case.seconds) or megabytes > MEGABYTES:
