@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::error::{FormatError, Result, ensure, quoted};
 use crate::model::Rational;
-use crate::model::limits::{MAX_NESTING, MAX_PARSED_VALUES, at_most};
+use crate::model::limits::{MAX_NESTING, MAX_PARSED_VALUES, MAX_POLYTOPE_DIGITS, at_most};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Value<'a> {
@@ -102,6 +102,10 @@ impl<'a> Value<'a> {
     /// The exact value of a number, or of a string such as `"1/3"`.
     pub fn rational(&self) -> Result<Rational> {
         let text = self.text().map_err(|_| self.expected("a number"))?;
+        // `0e-199999` is short to write and slow to compute, so this comes before any arithmetic.
+        let exponent = text.split_once(['e', 'E']).and_then(|(_, power)| power.trim().parse().ok());
+        let digits = (text.len() / 2).max(exponent.map_or(0, isize::unsigned_abs));
+        at_most("digits in a number", digits, MAX_POLYTOPE_DIGITS).map_err(|e| self.error(e))?;
         text.parse().map_err(|error| self.error(error))
     }
 }

@@ -6,7 +6,6 @@ use std::path::Path;
 use super::error::{Result, ensure, quoted};
 use super::json::{self, Value};
 use super::{ReadOptions, VertexNames, text};
-use crate::model::limits::{MAX_POLYTOPE_DIGITS, at_most};
 use crate::model::polytope::{Row, Sparse, Transition};
 use crate::model::{Graph, Polytope, Rational};
 
@@ -42,16 +41,8 @@ fn optional<T: Default>(value: Option<&Value>, read: impl Fn(&Value) -> Result<T
     value.map_or_else(|| Ok(T::default()), read)
 }
 
-/// A long number is refused at once, since `1e-199999` is short to write and slow to compute.
-pub(super) fn number(value: &Value) -> Result<Rational> {
-    let number = value.rational()?;
-    let digits = number.num().bits().max(number.den().bits()) * 3 / 10;
-    at_most("digits in a number", digits, MAX_POLYTOPE_DIGITS).map_err(|e| value.error(e))?;
-    Ok(number)
-}
-
 fn probability(value: &Value) -> Result<Rational> {
-    let number = number(value)?;
+    let number = value.rational()?;
     let inside = !number.is_negative() && number <= Rational::ONE;
     ensure!(inside, value.line, "{} is not between 0 and 1", quoted(value.text()?));
     Ok(number)
@@ -77,9 +68,9 @@ impl Reader<'_> {
         let terms = terms.ok_or_else(|| row.error("a linear row needs terms"))?;
         ensure!(min.or(max).is_some(), row.line, "a linear row needs min or max");
         Ok(Row {
-            terms: self.sparse(terms, number)?,
-            min: min.map(number).transpose()?,
-            max: max.map(number).transpose()?,
+            terms: self.sparse(terms, |term| term.rational())?,
+            min: min.map(Value::rational).transpose()?,
+            max: max.map(Value::rational).transpose()?,
         })
     }
 

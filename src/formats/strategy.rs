@@ -7,7 +7,6 @@ use serde_json::json;
 
 use super::error::{Result, ensure, quoted};
 use super::json::{self, Kind, Value};
-use super::polytope::number;
 use super::{ReadOptions, VertexNames, text};
 use crate::given::Given;
 use crate::model::limits::{MAX_POLYTOPE_DIGITS, at_most};
@@ -111,7 +110,7 @@ impl Reader<'_> {
 }
 
 fn mass(value: &Value) -> Result<Rational> {
-    let mass = number(value)?;
+    let mass = value.rational()?;
     ensure!(!mass.is_negative(), value.line, "{} is negative", quoted(value.text()?));
     Ok(mass)
 }

@@ -98,7 +98,7 @@ fn a_bad_polytope_is_explained() {
         (r#"{"floor": 1/3}"#, "in quotes"),
         (r#"{"floor": "1/0"}"#, "denominator"),
         (r#"{"floor": NaN}"#, "not a number"),
-        (r#"{"floor": 1e-99999}"#, "digits"),
+        (r#"{"floor": 0e-99999}"#, "digits"),
         (r#"{"hull": []}"#, "no distribution"),
         (r#"{"hull": [{"1": "1/2"}]}"#, "sum to 1/2"),
         (r#"{"linear": [{"terms": {"1": 1}}]}"#, "min or max"),

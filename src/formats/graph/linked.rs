@@ -30,14 +30,16 @@ impl Linked {
         Ok(())
     }
 
+    /// The vertex that has been declared with this id.
+    pub fn find(&self, id: &str, line: usize) -> Result<usize> {
+        let unknown = || format!("an edge ends at the unknown vertex {}", quoted(id));
+        self.ids.get(id).ok_or_else(|| FormatError::at(line, unknown()))
+    }
+
     /// The vertices are named by their ids.
     pub fn finish(mut self) -> Result<Draft> {
         for (ends, line) in &self.early {
-            let [u, v] = ends.each_ref().map(|id| {
-                let unknown = || format!("an edge ends at the unknown vertex {}", quoted(id));
-                self.ids.get(id).ok_or_else(|| FormatError::at(*line, unknown()))
-            });
-            self.draft.join(u?, v?)?;
+            self.draft.join(self.find(&ends[0], *line)?, self.find(&ends[1], *line)?)?;
         }
         self.draft.name_vertices(self.ids.into_names());
         Ok(self.draft)
@@ -53,6 +55,9 @@ pub struct Position {
 
 impl Position {
     pub fn offer(&mut self, attribute: &str, value: &str) {
+        if attribute.len() > "longitude".len() {
+            return;
+        }
         let slot = match attribute.to_ascii_lowercase().as_str() {
             "x" => &mut self.plane[0],
             "y" => &mut self.plane[1],

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::draft::Draft;
 use super::linked::{Linked, Position, is_weight_name};
-use crate::formats::error::Result;
+use crate::formats::error::{Result, quoted};
 use crate::formats::json::{self, Kind, Value};
 
 /// The file holds a graph, a list of graphs, or one graph after another.
@@ -51,13 +51,12 @@ fn graph(value: &Value) -> Result<Draft> {
         let ends = ends.ok_or_else(|| link.error("an edge needs \"source\" and \"target\""))?;
         let [source, target] = ends.map(|end| match end.kind {
             Kind::Number(place) if by_place => {
-                let id = place.parse().ok().and_then(|place: usize| ids.get(place));
-                id.map(|id| Cow::Borrowed(id.as_ref()))
-                    .ok_or_else(|| end.error(format!("unknown vertex {place}")))
+                let vertex = place.parse().ok().filter(|&vertex: &usize| vertex < ids.len());
+                vertex.ok_or_else(|| end.error(format!("no node is at place {}", quoted(place))))
             }
-            _ => id(end),
+            _ => linked.find(&id(end)?, end.line),
         });
-        linked.link([&source?, &target?], link.line)?;
+        linked.draft.join(source?, target?)?;
         linked.draft.weighted |=
             link.entries().is_ok_and(|e| e.iter().any(|(key, _)| is_weight_name(key)));
     }

@@ -31,8 +31,8 @@ impl<'a> Scanner<'a> {
             self.take_while(char::is_whitespace);
             if self.rest.starts_with('#') || self.rest.starts_with("//") {
                 self.take_while(|c| c != '\n');
-            } else if let Some(length) = self.rest.strip_prefix("/*").and_then(|c| c.find("*/")) {
-                self.take(length + 4);
+            } else if let Some(comment) = self.rest.strip_prefix("/*") {
+                self.take(comment.find("*/").map_or(self.rest.len(), |length| length + 4));
             } else {
                 return;
             }

@@ -584,6 +584,7 @@ fn a_tiny_file_cannot_demand_much() {
             (&format!("graph {}", "{".repeat(100_000)), "nesting"),
             (&"graph [ ".repeat(100_000), "nesting"),
             (&"[".repeat(100_000), "nesting"),
+            (&format!("graph [ {}", "a /* ".repeat(100_000)), "expected a value"),
             ("<!DOCTYPE g [<!ENTITY a 'aa'>]><graphml/>", "entity"),
             (&format!("<graphml>{}", "<a>".repeat(100_000)), "invalid XML"),
         ],
