@@ -26,7 +26,7 @@ use crate::certificate::{Bound, Claim, Cover, Proof, Strategy};
 use crate::model::{Graph, Int, Polytope, Rational};
 
 pub use budget::heterogeneous;
-pub use pricing::{Priced, best_placement, good_placements};
+pub use pricing::{best_placement, good_placements};
 
 /// Which steps a tree may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,10 +3,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use itertools::Itertools;
 
+use super::pricing::Priced;
 use super::program::Program;
 use super::stages::{self, Setting};
 use super::transcript::{FULL, Transcript};
-use super::{Priced, Steps, best_placement, good_placements, plain};
+use super::{Steps, best_placement, good_placements, plain};
 use crate::certificate::cover::Step;
 use crate::certificate::{Bound, Claim, Cover, Proof, Strategy, Vector};
 use crate::check::{Context, Proved, Status, cover, optimum};
