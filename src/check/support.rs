@@ -136,6 +136,8 @@ pub fn fill<'a>(
     range: impl Fn(usize) -> Range<'a>,
 ) -> Checked<Real> {
     let work = context.work;
+    // Each range is searched for, however plain it turns out to be.
+    work.spend(costs.len(), 60)?;
     let floored =
         || (0..costs.len()).map(|i| (i, range(i).0)).filter(|(_, least)| !least.is_zero());
     let mut left = Real::ONE - work.sum(floored().map(|(_, least)| least.into()))?;

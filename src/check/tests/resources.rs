@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::vector;
 use crate::check::testing::{certificate, coverage, with};
-use crate::check::{Context, membership};
+use crate::check::{Context, membership, support};
 use crate::model::number::Polynomial;
 use crate::model::number::decimal::fraction;
 use crate::model::{Family, Graph, Int, ModelError, Polytope, Rational, Real, Work};
@@ -70,6 +70,10 @@ fn work_with_a_short_input_or_result_is_charged() {
     let (path, simplex, work) = (graph("path:1"), Polytope::default(), Work::new(1_000));
     let context = Context::plain(&path, &simplex, &work);
     assert!(membership::dot(&context, &vec![(0, a)], &[Real::ZERO]).is_err());
+
+    let work = Work::new(5_000);
+    let context = Context::plain(&path, &simplex, &work);
+    assert!(support::fill(&context, &[Real::ZERO; 100], |_| simplex.mass_bounds(0)).is_err());
 
     assert!("kneser:10,5".parse::<Family>().unwrap().build(&Work::new(200_000)).is_err());
 }
