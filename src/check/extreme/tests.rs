@@ -1,7 +1,34 @@
+mod brute_force;
+mod polytopes;
+
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
+use super::Points;
 use crate::check::testing::{accepted, certificate, coverage, judge, rejected, with};
-use crate::check::{CheckError, Status};
+use crate::check::{CheckError, Checked, Context, Status};
+use crate::model::{Graph, Polytope, Rational, Work};
+
+type Masses = BTreeSet<Vec<Rational>>;
+
+fn over(den: i64, points: impl IntoIterator<Item = Vec<i64>>) -> Masses {
+    let divide = |point: Vec<i64>| point.into_iter().map(|x| Rational::new(x, den)).collect();
+    points.into_iter().map(divide).collect()
+}
+
+/// The distributions that `add` gives. On a graph with no edges, each is its own coverage.
+fn added(count: usize, add: impl FnOnce(&mut Points) -> Checked<()>) -> Checked<Masses> {
+    let graph = Graph::new(count, &[]).unwrap();
+    let (polytope, work) = (Polytope::default(), Work::new(usize::MAX));
+    let context = Context::plain(&graph, &polytope, &work);
+    let mut points = Points { context: &context, coverages: BTreeSet::new(), words: 0 };
+    add(&mut points)?;
+    let masses = points.coverages.into_iter().map(|(_, point)| {
+        point.values.into_iter().map(|x| Rational::new(x, point.den.clone())).collect()
+    });
+    Ok(masses.collect())
+}
 
 /// Two robots on a path of 4, with the strategy and the bound given.
 fn on_path(polytope: Value, masses: [[i32; 4]; 2], value: &str, bases: Value) -> Value {
