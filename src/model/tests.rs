@@ -30,6 +30,8 @@ fn families_have_their_textbook_sizes() {
         ("kneser:7,3", 35, 70),
         ("kneser:6,3", 20, 10),
         ("kneser:5,3", 10, 0),
+        ("kneser:4,1", 4, 6),
+        ("kneser:100,99", 100, 0),
         ("clique-chain:3,4", 12, 20),
     ];
     for (family, vertices, edges) in cases {
@@ -37,6 +39,7 @@ fn families_have_their_textbook_sizes() {
         assert_eq!((graph.len(), graph.edge_count()), (vertices, edges), "{family}");
         assert_eq!(graph.family().unwrap().to_string(), family);
     }
+    assert_eq!("grid:3,4".parse::<Family>().unwrap().parameters(), [3, 4]);
 }
 
 #[test]
@@ -92,7 +95,11 @@ fn a_graph_is_simple_and_keeps_isolated_vertices() {
     assert_eq!(graph.components(), [vec![0, 3, 1], vec![2], vec![4]]);
     assert!(Graph::new(0, &[]).is_err() && Graph::new(2, &[[0, 2]]).is_err());
     assert!(graph.clone().with_positions(vec![[0.0, 0.0]; 4]).is_err());
-    assert!(graph.with_positions(vec![[0.0, f64::NAN]; 5]).is_err());
+    assert!(graph.clone().with_positions(vec![[0.0, f64::NAN]; 5]).is_err());
+    assert_eq!(
+        graph.with_positions(vec![[1.0, 2.0]; 5]).unwrap().positions().unwrap()[4],
+        [1.0, 2.0]
+    );
 }
 
 #[test]
@@ -105,6 +112,7 @@ fn a_digest_depends_on_names_and_edges_only() {
     assert_ne!(digest(["a", "b", "c"], [0, 1]), digest(["a", "b", "c"], [1, 2]));
     assert_ne!(digest(["a", "b", "c"], [0, 1]), digest(["a", "b", "d"], [0, 1]));
     assert_eq!(digest(["3", "1", "2"], [1, 2]), Graph::new(3, &[[0, 1]]).unwrap().digest());
+    assert_eq!(named(["0", "1", "2"], [0, 1]).unwrap().name(0), "0");
     assert!(named(["a", "b", "a"], [0, 1]).is_err());
     // printf '1:1 1\n1:2 2\n1:3\n' | sha256sum
     assert_eq!(

@@ -44,6 +44,11 @@ impl Work {
         self.spend(0, 0)
     }
 
+    #[cfg(test)]
+    pub fn left(&self) -> usize {
+        self.0.load(Relaxed)
+    }
+
     /// Charges for having computed `value`.
     pub fn charge(&self, value: Real) -> Result<Real, LimitExceeded> {
         at_most("words in one number", value.words(), MAX_NUMBER_WORDS)?;

@@ -1,9 +1,10 @@
 use serde_json::{Value, json};
 
 use super::{cycle_average, path_worst};
-use crate::certificate::{Packed, Vector};
+use crate::certificate::{Certificate, Packed, Vector};
 use crate::check::testing::{accepted, rejected, with};
-use crate::model::{Int, Rational};
+use crate::model::limits::MAX_DIGITS;
+use crate::model::{Int, Rational, Work};
 use crate::{VerifyError, verify};
 
 #[track_caller]
@@ -133,4 +134,32 @@ fn vectors_are_written_compactly() {
     assert_eq!(json!(Vector::from_rationals(&values[6..8])), json!({"den": 12, "values": [2, 9]}));
     let unpacked: Result<Vec<Int>, _> = Packed::new([3, -1]).integers().collect();
     assert_eq!(unpacked.unwrap(), [Int::from(3), Int::from(-1)]);
+}
+
+#[test]
+fn the_scan_tells_text_from_structure() {
+    let named = |name: &str| {
+        let graph = json!({"vertices": 4, "edges": [[0, 1], [1, 2], [2, 3]], "names": [name, "b", "c", "d"]});
+        with(&path_worst(), "/instance/graph", graph).to_string()
+    };
+    // Brackets in a string are no nesting, and an escaped quote does not end the string.
+    verify(named(&format!("\"{}", "[".repeat(99))).as_bytes()).unwrap();
+    unusable(format!("[\"\",{}", "[".repeat(32)), "levels of nesting");
+    unusable("[".repeat(32), "not a valid certificate");
+    unusable("[]".repeat(99), "not a valid certificate");
+}
+
+#[test]
+fn the_scan_charges_for_long_numbers_only() {
+    let charged = |text: &str| {
+        let work = Work::new(usize::MAX);
+        Certificate::read(text.as_bytes(), &work).unwrap_err();
+        usize::MAX - work.left()
+    };
+    let long = "9".repeat(19 * 20);
+    assert_eq!(charged(&format!("[{}]", "9".repeat(64))), 0);
+    assert_eq!(charged(&format!("[{long}]")), 20 * 20);
+    assert_eq!(charged(&format!("[\"{long}/7\"]")), 5 * 20 * 20);
+    assert_eq!(charged(r#"["\u003c\u0041\n"]"#), 0);
+    assert_eq!(charged(r#"["\u0039"]"#), 5 * (MAX_DIGITS / 19).pow(2));
 }

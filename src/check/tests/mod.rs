@@ -6,6 +6,7 @@ mod format;
 mod linearise;
 mod orbits;
 mod polytopes;
+mod released;
 mod resources;
 mod strategies;
 

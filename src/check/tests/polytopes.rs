@@ -163,3 +163,24 @@ fn emptiness_needs_a_contradiction() {
         "empty-has-no-bounds",
     );
 }
+
+#[test]
+fn a_row_with_crossed_sides_is_empty_and_an_equation_is_not() {
+    let row = |min| json!({"linear": [{"terms": [[0, "1"]], "min": min, "max": "1/2"}]});
+    accepted(&empty(row("2/3"), json!({})));
+    rejected(&empty(row("1/2"), json!({})), "emptiness");
+    rejected(&empty(row("1/3"), json!({})), "emptiness");
+}
+
+#[test]
+fn every_stuck_vertex_is_found() {
+    let stuck = [0, 1, 2].map(|v| step(v, v, "1/2", "1/3"));
+    accepted(&empty(json!({"transitions": stuck}), json!({})));
+}
+
+#[test]
+fn a_rejection_names_the_vertex() {
+    let capped = with(&super::path_worst(), "/instance/polytope", json!({"max": [[2, "1/3"]]}));
+    let error = crate::check::testing::judge(&capped).unwrap_err().to_string();
+    assert!(error.contains(r#"vertex "3" has mass 1/2, outside [0, 1/3]"#), "{error}");
+}

@@ -180,3 +180,16 @@ fn a_field_that_runs_out_of_work_says_so() {
     assert!(root.enclose(&q("1e-5000")).is_err());
     assert!(work.remains().is_err());
 }
+
+#[test]
+fn polynomials_and_negation_follow_their_definitions() {
+    assert_eq!(polynomial(&[7, 5, 3, 2]).derivative(), polynomial(&[5, 6, 6]));
+    assert!(polynomial(&[0, 0]).is_zero() && !polynomial(&[0, 1]).is_zero());
+    assert_eq!(-Real::from(q("2/3")), Real::from(q("-2/3")));
+    let root = theta(&[-2, 0, 1], ["1", "2"], &Work::for_file(0)).unwrap();
+    assert_eq!(
+        ((&root * &root).to_rational(), (&root - &root).to_rational()),
+        (Some(q("2")), Some(q("0")))
+    );
+    assert_eq!(round_outward(&q("7/3"), &q("7/3"), 1), (q("2.3"), q("2.4")));
+}
