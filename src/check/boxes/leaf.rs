@@ -122,3 +122,6 @@ fn supply(context: &Context, costs: &[i128], listed: &[i64]) -> Checked<Real> {
     }
     Ok(total)
 }
+
+#[cfg(test)]
+mod tests;

@@ -152,3 +152,35 @@ fn malformed_steps_are_rejected() {
 fn too_many_robots_are_refused_at_once() {
     assert!(matches!(judge(&on_cycle("worst", 64, "7/10", &["0 0"])), Err(CheckError::Limit(_))));
 }
+
+#[test]
+fn a_split_narrows_its_own_demand_and_no_other() {
+    let demands = || (0..4).flat_map(|target| (0..3).map(move |robot| (target, robot)));
+    for (target, robot) in demands() {
+        for probed in demands() {
+            // A split at 0 is in range only if the demand's lower end has not moved.
+            let probe = format!("1 {} {} 0", probed.0, probed.1);
+            let steps = [&split(1, target, robot, "")[..], &probe];
+            let end = if probed == (target, robot) { "split-in-range" } else { "tree-complete" };
+            rejected(&on_cycle("worst", 3, "7/10", &steps), end);
+        }
+    }
+}
+
+#[test]
+fn a_symmetry_moves_targets_and_robots_together() {
+    // The mirror exchanges 2 with 4, and 1 with 5. Robot 0 is bound at 2, and robot 1 at 4.
+    let mirrored = |images: &str, probe: &str| {
+        let splits = [split(1, 2, 0, ""), split(1, 4, 1, ""), split(1, 1, 0, images)];
+        let steps = [&splits[0], &splits[1], &splits[2], COUNTING, probe];
+        let mirror = json!([[[0, 6], [1, 5], [2, 4], [7, 8]]]);
+        with(&worst("7/10", &steps), &format!("{TREE}/automorphisms"), mirror)
+    };
+    for (target, robot) in (0..9).flat_map(|target| [(target, 0), (target, 1)]) {
+        let narrowed = [(1, 0), (5, 1)].contains(&(target, robot));
+        let end = if narrowed { "split-in-range" } else { "tree-complete" };
+        rejected(&mirrored(" 1 1 0", &format!("1 {target} {robot} {BOX_UNIT}")), end);
+    }
+    rejected(&mirrored(" 1 0 1", COUNTING), "preserves-box");
+    rejected(&mirrored(" 0 1 0", COUNTING), "preserves-box");
+}

@@ -1,3 +1,5 @@
+mod enumerated;
+
 use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -400,4 +402,26 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn an_unfinished_tree_counts_its_open_subtrees() {
+    let error = judge(&two_on_short_path(&["split 0 1", "split 1 1"])).unwrap_err().to_string();
+    assert!(error.contains("3 subtrees unproved"), "{error}");
+}
+
+#[test]
+fn closed_branches_and_lemmas_give_their_room_back() {
+    let (graph, polytope, work) =
+        (Graph::new(3, &[]).unwrap(), Polytope::default(), Work::new(999));
+    let context = Context::plain(&graph, &polytope, &work);
+    let program = Program { demand: 1, fewest: 0, most: 3, capacity: 1, shortfall: 0 };
+    let mut node = Node::root(&context, &program).unwrap();
+    let lemma = Inequality::linear((0..3).map(|u| (u, Int::ONE)), Int::ONE);
+    node.hold(lemma.size()).unwrap();
+    node.learn(lemma);
+    node.undo(0).unwrap();
+    node.hold(5).unwrap();
+    node.release(5);
+    assert!(node.hold(MAX_OPEN_FACTS).is_ok() && node.hold(1).is_err());
 }

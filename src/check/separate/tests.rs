@@ -106,3 +106,12 @@ fn a_huge_table_is_refused_at_once() {
     let huge = on_path(1_000_000, 3, "1/2", None);
     assert!(matches!(judge(&huge), Err(CheckError::Limit(_))));
 }
+
+#[test]
+fn spare_robots_leave_no_bound_below_one() {
+    for targets in 1..=4 {
+        for robots in targets + 1..=2 * targets + 2 {
+            rejected(&on_path(robots, targets, "999/1000", None), "root-miss");
+        }
+    }
+}
