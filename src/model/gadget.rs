@@ -225,3 +225,6 @@ impl Gadget {
         Ok(Problem { graph, polytope: self.polytope.clone(), question })
     }
 }
+
+#[cfg(test)]
+mod tests;

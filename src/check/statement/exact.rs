@@ -295,3 +295,6 @@ impl Numbers {
         Ok(found.pop())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,2 +1,3 @@
+mod enclosures;
 mod expressions;
 mod statements;

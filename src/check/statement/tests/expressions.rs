@@ -4,8 +4,9 @@ use crate::check::CheckError;
 use crate::check::statement::calculator::{Calculator, Value};
 use crate::check::statement::enclose::root_floor;
 use crate::model::expression::{Expression, Sort};
+use crate::model::limits::MAX_EXPRESSION_TOKENS;
 use crate::model::number::{Field, Polynomial};
-use crate::model::{Int, Rational, Real, Work};
+use crate::model::{Int, ModelError, Rational, Real, Work};
 
 fn q(text: &str) -> Rational {
     text.parse().unwrap()
@@ -161,6 +162,39 @@ fn an_enclosure_decides_only_what_holds_throughout() {
 }
 
 #[test]
+fn an_unknown_side_or_condition_is_not_guessed() {
+    judged(&["0.6 < x", "0.6 <= x", "if(x < 0.6, 1/0, 1) = 1"], "Unknown");
+    judged(&["x < 0.6 implies 1 = 1", "1/0 = 1 implies 1 = 1"], "Truth(true)");
+}
+
+#[test]
+fn a_sum_of_fractions_can_be_an_exponent() {
+    judged(&["2^(1/2 + 5/2) = 8"], "Truth(true)");
+}
+
+#[test]
+fn only_a_numeral_has_a_signed_exponent() {
+    judged(&[".5e-1 = 1/20", "negative-1 < -2"], "Truth(true)");
+}
+
+#[test]
+fn tokens_are_counted() {
+    let sum = "+1".repeat(MAX_EXPRESSION_TOKENS / 2);
+    assert!(sum.parse::<Expression>().is_ok());
+    assert!(matches!(format!("1{sum}").parse::<Expression>(), Err(ModelError::Limit(_))));
+}
+
+#[test]
+fn a_wrong_sort_names_the_wanted_one() {
+    for (text, sort, wanted) in
+        [("1", Sort::Truth, "not a relation"), ("1 < 2", Sort::Number, "not a number")]
+    {
+        let message = calculator().evaluate(text, sort).unwrap_err().to_string();
+        assert!(message.contains(wanted), "{message}");
+    }
+}
+
+#[test]
 fn a_formula_may_have_no_value() {
     let relations = [
         "0/0 = 1",
@@ -177,7 +211,7 @@ fn a_formula_may_have_no_value() {
 fn bad_syntax_names_its_cause() {
     let cases = [
         ("", "a number is missing"),
-        ("1 +", "a number is missing"),
+        ("1 +", "at its end: a number is missing"),
         ("(1", "still open"),
         ("1)", "never opened"),
         ("2 x", "needs its *"),

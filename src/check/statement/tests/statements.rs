@@ -2,7 +2,7 @@ use serde_json::{Value, json};
 
 use crate::check::testing::with;
 use crate::check::{CheckError, Checked, Status, statement};
-use crate::model::Work;
+use crate::model::{Model, Objective, Problem, Question, Work};
 
 fn judge(certificate: &Value) -> Checked<Status> {
     let document = serde_json::from_value(certificate.clone()).unwrap();
@@ -132,6 +132,75 @@ fn a_reduction_is_tied_to_its_source() {
     for (pointer, value, condition) in changes {
         rejected(&with(&reduction(), pointer, value), condition);
     }
+}
+
+#[test]
+fn an_optimum_below_the_threshold_answers_no() {
+    let apart = json!({"vertices": 2, "edges": []});
+    let changes = [
+        ("/instance/definitions/0/1/graph", apart.clone()),
+        ("/instance/definitions/1/1/gadget/graph", apart),
+        ("/instance/relation", json!("W <= G.no")),
+        ("/proof/optima/0", uniform(2, "1/2")),
+        (
+            "/claim",
+            json!({"verdict": "holds", "lower": "1/2", "upper": "1/2", "threshold": "3/4", "answer": "no"}),
+        ),
+    ];
+    let no = changes
+        .into_iter()
+        .fold(reduction(), |so_far, (pointer, value)| with(&so_far, pointer, value));
+    assert_eq!(judge(&no), Ok(Status::Exact));
+    rejected(&with(&no, "/claim/answer", json!("yes")), "answer");
+}
+
+#[test]
+fn a_gadget_is_asked_under_the_named_model() {
+    for (name, model) in [("het", Model::Het), ("cent", Model::Cent)] {
+        let named =
+            with(&reduction(), "/instance/definitions/2/1/gadget-optimum/model", json!(name));
+        let instance = serde_json::from_value(named["instance"].clone()).unwrap();
+        let mut asked = None;
+        let mut refuse = |problem: Problem| {
+            asked = Some(problem.question);
+            Err(CheckError::rejected("optimum-proved", "none is given"))
+        };
+        assert!(statement::derive(&instance, &mut refuse, &Work::for_file(0)).is_err());
+        assert_eq!(
+            asked,
+            Some(Question::Coverage { model, objective: Objective::Worst, robots: 1 })
+        );
+    }
+}
+
+#[test]
+fn a_loose_optimum_counts_after_the_decisive_case() {
+    let loose = with(&cycles(), "/proof/optima/1/claim/upper", json!("1"));
+    let refuted = with(&loose, "/instance/relation", json!("n = 6"));
+    assert_eq!(judge(&with(&refuted, "/claim/verdict", json!("refuted"))), Ok(Status::Enclosed));
+}
+
+#[test]
+fn an_irrational_subject_is_exact_only_if_it_is_one_point() {
+    let mut instance = with(&cycles()["instance"], "/cases", json!([[["n", {"formula": "6"}]]]));
+    instance["definitions"].as_array_mut().unwrap().push(json!(["S", {"formula": "sqrt(W)"}]));
+    (instance["relation"], instance["subject"]) = (json!("S > 0"), json!("S"));
+    let claim = json!({"verdict": "holds", "lower": "43/50", "upper": "19/20"});
+    let point = document(instance, claim, json!([uniform(6, "3/4")]));
+    assert_eq!(judge(&point), Ok(Status::Exact));
+    let loose = with(&point, "/proof/optima/0/claim/upper", json!("9/10"));
+    assert_eq!(judge(&loose), Ok(Status::Enclosed));
+}
+
+#[test]
+fn the_first_two_different_graphs_are_kept() {
+    let cases = ["4", "4", "5", "6"]
+        .map(|n| json!([["G", {"family": {"name": "cycle", "parameters": [n]}}]]));
+    let instance = json!({"cases": cases, "definitions": [], "relation": "1 = 1"});
+    let claim = json!({"verdict": "holds", "lower": null, "upper": null});
+    let document = serde_json::from_value(document(instance, claim, json!([]))).unwrap();
+    let (derived, _) = statement::check(&document, &Work::for_file(0)).unwrap();
+    assert_eq!(derived.graphs.iter().map(|(_, graph)| graph.len()).collect::<Vec<_>>(), [4, 5]);
 }
 
 #[test]
