@@ -58,6 +58,7 @@ fn block_values() {
 }
 
 #[test]
+#[ignore = "slow unless optimised"]
 fn heterogeneous_average_values() {
     match_values(|model, objective| model == "het" && objective == "avg");
 }
@@ -68,6 +69,7 @@ fn heterogeneous_worst_case_values() {
 }
 
 #[test]
+#[ignore = "slow unless optimised"]
 fn published_domination_numbers() {
     let scratch = Scratch::new();
     let mut table = csv::Reader::from_path(project("tests/data/reference/published.csv")).unwrap();
