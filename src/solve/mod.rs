@@ -82,41 +82,23 @@ pub fn solve(problem: &Problem, goal: &Goal, control: &Control) -> Result<Soluti
     if let Some(empty) = region::emptiness(task)? {
         return Ok(empty);
     }
-    match problem.question {
-        Question::FractionalDomination => Ok(hom_worst::fractional_domination(task)),
-        Question::Coverage { model: Model::Hom, objective: Objective::Worst, robots } => {
-            Ok(hom_worst::coverage(task, robots))
-        }
-
-        Question::Coverage { model: Model::Hom, objective: Objective::Avg, robots } => {
-            average::solve(task, robots)
-        }
-        Question::Domination => Ok(cover::domination(task, None)),
-        Question::MaxDomination { budget } => Ok(cover::domination(task, Some(budget))),
-        Question::Coverage { model: Model::Het, objective: Objective::Avg, robots }
-            if problem.polytope.is_floor() =>
-        {
+    let (model, objective, robots) = match problem.question {
+        Question::FractionalDomination => return Ok(hom_worst::fractional_domination(task)),
+        Question::Domination => return Ok(cover::domination(task, None)),
+        Question::MaxDomination { budget } => return Ok(cover::domination(task, Some(budget))),
+        Question::Coverage { model, objective, robots } => (model, objective, robots),
+    };
+    match (model, objective) {
+        (Model::Hom, Objective::Worst) => Ok(hom_worst::coverage(task, robots)),
+        (Model::Hom, Objective::Avg) => average::solve(task, robots),
+        (Model::Het, Objective::Worst) => Ok(heterogeneous::worst_case(task, robots)),
+        (Model::Het, Objective::Avg) if problem.polytope.is_floor() => {
             cover::heterogeneous(task, robots)
         }
-
-        Question::Coverage {
-            model: model @ (Model::Cent | Model::Block(_)),
-            objective,
-            robots,
+        (Model::Het, Objective::Avg) if robots > 1 => Ok(extreme::average(task, robots)),
+        // One robot has nobody to differ from.
+        (Model::Het | Model::Cent | Model::Block(_), _) => {
+            coordinated::solve(task, model, objective, robots)
         }
-        | Question::Coverage {
-            model: model @ Model::Het,
-            objective: objective @ Objective::Avg,
-            robots: robots @ 1,
-        } => coordinated::solve(task, model, objective, robots),
-        Question::Coverage { model: Model::Het, objective: Objective::Avg, robots } => {
-            Ok(extreme::average(task, robots))
-        }
-
-        // boxes: heterogeneous worst case
-        Question::Coverage { model: Model::Het, objective: Objective::Worst, robots } => {
-            Ok(heterogeneous::worst_case(task, robots))
-        }
-        question => Err(SolveError::Failed(format!("no solver for: {question}"))),
     }
 }

@@ -51,7 +51,7 @@ fn an_unreadable_source_is_named() {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn real_files_give_their_counts() {
+fn shared_files_give_their_counts() {
     let (scratch, list) =
         (Scratch::new(), std::fs::read_to_string(shared("data/files.tsv")).unwrap());
     assert!(list.lines().count() > 1);
