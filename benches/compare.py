@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs covercert beside QSopt_ex, HiGHS, Clarabel and SCIP, and prints Markdown tables.
 
-Exits with 1 if two answers disagree or a certificate does not verify.
+Exits with 1 if two answers disagree, a certificate does not verify or a time target is missed.
 """
 
 import argparse
@@ -9,11 +9,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from comparison import install
+from comparison import install, tables
 from comparison.runs import Bench
-from comparison.tables import TABLES
+from comparison.targets import targets
 
 ROOT = Path(__file__).resolve().parent.parent
+RACES = [tables.fractional, tables.average, tables.domination, tables.heterogeneous]
+TABLES = {table.__name__: table for table in (*RACES, tables.growth, targets)}
 
 
 def arguments() -> argparse.Namespace:

@@ -149,8 +149,3 @@ def growth(bench: Bench) -> str:
             factors = (large / small for small, large in zip(*figures, strict=True))
             rows.append([question, "growth", *(f"**{factor:.1f}**" for factor in factors)])
     return markdown("Growth", ["Question", "Graph", "covercert s", "MB", "verify s", "MB"], rows)
-
-
-TABLES: dict[str, Callable[[Bench], str]] = {
-    table.__name__: table for table in (fractional, average, domination, heterogeneous, growth)
-}

@@ -155,20 +155,17 @@ pub fn svg(proved: &Proved, values: &PerVertex) -> String {
             text(&mut svg, [x + 0.8 * radius + 1.0, y - 0.8 * radius - 1.0], style, &name);
         }
     }
-    let captions = match problem.question {
+    let discs = [heaviest, heaviest / 4.0].map(|mass| (mass, disc(mass)));
+    let mut scales = |captions| legend(&mut svg, bottom, captions, [low, high], discs);
+    match problem.question {
         Question::Coverage { .. } => {
-            ["Probability of being seen", "Share of a robot's time (area)"]
+            scales(["Probability of being seen", "Share of a robot's time (area)"])
         }
-        Question::FractionalDomination => ["Weight of the closed neighbourhood", "Weight (area)"],
-        _ => ["Dominated", "In the set"],
-    };
-    legend(
-        &mut svg,
-        bottom,
-        captions,
-        [low, high],
-        [heaviest, heaviest / 4.0].map(|mass| (mass, disc(mass))),
-    );
+        Question::FractionalDomination => {
+            scales(["Weight of the closed neighbourhood", "Weight (area)"])
+        }
+        _ => set_legend(&mut svg, bottom),
+    }
     svg + "</svg>\n"
 }
 
@@ -192,18 +189,27 @@ fn legend(
     );
     text(svg, [left + length / 2.0, top + 10.0], "", captions[0]);
     text(svg, [right, top + 10.0], "", captions[1]);
-    let is_set = captions[1] == "In the set";
-    let ticks =
-        if is_set { ["no".into(), "yes".into()] } else { [low, high].map(|x| format!("{x:.3}")) };
+    let ticks = [low, high].map(|x| format!("{x:.3}"));
     for (x, tick) in [left, left + length].into_iter().zip(ticks) {
         text(svg, [x, middle + 26.0], r#"font-size="12""#, &tick);
-    }
-    if is_set {
-        return circle(svg, [right, middle], discs[0].1.max(4.0), MASS_COLOUR, captions[1]);
     }
     for (x, (mass, radius)) in [right - 35.0, right + 35.0].into_iter().zip(discs) {
         circle(svg, [x, middle], radius, MASS_COLOUR, captions[1]);
         let places = (2.0 - mass.log10().floor()).max(0.0) as usize;
         text(svg, [x, middle + 26.0], r#"font-size="12""#, &format!("{mass:.places$}"));
+    }
+}
+
+fn set_legend(svg: &mut String, top: f64) {
+    let entries = [
+        ("In the set", MASS_COLOUR.into()),
+        ("Dominated", colour(1.0)),
+        ("Not dominated", colour(0.0)),
+    ];
+    for (x, (caption, fill)) in [200.0, 320.0, 440.0].into_iter().zip(entries) {
+        *svg += r##"<g stroke="#333" stroke-width="0.6">"##;
+        circle(svg, [x, top + 27.0], 7.0, &fill, caption);
+        *svg += "</g>";
+        text(svg, [x + 13.0, top + 31.5], r#"text-anchor="start""#, caption);
     }
 }

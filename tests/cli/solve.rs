@@ -191,3 +191,18 @@ fn help_has_examples_and_completions_know_the_flags() {
     }
     scratch.covercert("completions bash").exits(0).says("--time-limit");
 }
+
+#[test]
+#[ignore = "needs nauty's geng"]
+fn graphs_on_eight_vertices_by_domination_number() {
+    let scratch = Scratch::new();
+    let graphs = scratch.run("nauty-geng", &["-q", "8"], b"").exits(0).stdout;
+    let mut counts = [0; 8];
+    for result in
+        scratch.run(COVERCERT, &["domination", "-", "--json"], graphs.as_bytes()).exits(0).objects()
+    {
+        counts[float(&result["lower"]) as usize - 1] += 1;
+    }
+    // OEIS A263284
+    assert_eq!(counts, [1044, 9384, 1724, 166, 21, 5, 1, 1]);
+}

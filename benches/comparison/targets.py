@@ -1,0 +1,90 @@
+"""Jobs that have a time target of their own, and no other solver to race."""
+
+import json
+import shlex
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import install
+from .runs import Bench, Certified, Run
+from .tables import figure, markdown
+
+ROOT = Path(__file__).resolve().parent.parent.parent
+MEGABYTES = 1000
+GRAPHS_BY_DOMINATION_NUMBER = [1044, 9384, 1724, 166, 21, 5, 1, 1]
+"""On 8 vertices, from OEIS A263284."""
+
+
+@dataclass(frozen=True)
+class Case:
+    graphs: str
+    """A pattern for files under the data folder, or a family."""
+    options: str
+    robots: int | None
+    """`None` for every number up to the domination number, timed together."""
+    seconds: float | None = None
+    """The target for each graph."""
+
+
+CASES = [
+    Case("bench/er100.gr", "--model cent --objective avg", None, 30),
+    Case("bench/g15/*.gr", "--model cent", None, 2),
+    Case("data/patrol/cumberland.graph", "--model cent", 5, 5),
+    Case("bench/er100.gr", "--model cent", 10, 120),
+    Case("bench/g15/*.gr", "--model het", None, 1),
+    Case("cycle:30", "--model cent --floor 1e-10", 10),
+    Case("clique-chain:5,35", "--model cent --floor 1e-10", 5),
+    Case("data/patrol/cumberland.graph", "--model block --block 3 --objective avg", 7),
+]
+
+
+def runs(bench: Bench, case: Case, source: str) -> list[Certified]:
+    teams = [case.robots] if case.robots else []
+    if not teams and (number := bench.ours("domination", source)) and number.solve.bounds:
+        teams = list(range(1, int(number.solve.bounds[1]) + 1))
+    solved = (bench.ours("solve", source, "-r", str(r), *case.options.split()) for r in teams)
+    return [run for run in solved if run]
+
+
+def judged(bench: Bench, job: str, target: float | None, run: Run) -> list[str]:
+    if (target and run.seconds > target) or run.megabytes > MEGABYTES:
+        bench.faults.append(f"{job}: {run.seconds:.1f} s, {run.megabytes:.0f} MB miss the target")
+    return [job, str(target or ""), figure(run.seconds), figure(run.megabytes)]
+
+
+def solving(bench: Bench, case: Case) -> list[str]:
+    """The figures of the slowest graph."""
+    files = sorted(map(str, bench.data.glob(case.graphs)))
+    by_graph = [runs(bench, case, source) for source in files or [case.graphs]]
+    every = [run for graph in by_graph for run in graph]
+    seconds = max(sum(run.solve.seconds for run in graph) for graph in by_graph)
+    megabytes = max((run.solve.megabytes for run in every), default=0)
+    job = f"`{case.graphs} {case.options}`, r = {case.robots or '1 to γ'}"
+    if any(run.status == "open" for run in every):
+        bench.faults.append(f"{job}: the gap stayed open")
+    return judged(bench, job, case.seconds, Run(seconds, megabytes))
+
+
+def auditing(bench: Bench) -> list[str]:
+    job, claims = "`audit certificates/paper.toml`", ROOT / "certificates" / "paper.toml"
+    run, done = bench.measure(bench.binaries / "covercert", "audit", claims)
+    if done.returncode != 0:
+        bench.faults.append(f"{job}: exit code {done.returncode}")
+    return judged(bench, job, 60, run)
+
+
+def streaming(bench: Bench) -> list[str]:
+    install.debian("nauty", "nauty-geng")
+    job, covercert = "`domination` of all graphs on 8 vertices", bench.binaries / "covercert"
+    pipeline = f"nauty-geng -q 8 | {shlex.quote(str(covercert))} domination - --json"
+    run, done = bench.measure("sh", "-c", pipeline)
+    numbers = Counter(json.loads(line)["upper"] for line in done.stdout.splitlines())
+    if [numbers[str(number)] for number in range(1, 9)] != GRAPHS_BY_DOMINATION_NUMBER:
+        bench.faults.append(f"{job}: the counts are {dict(numbers)}")
+    return judged(bench, job, 20, run)
+
+
+def targets(bench: Bench) -> str:
+    rows = [*(solving(bench, case) for case in CASES), auditing(bench), streaming(bench)]
+    return markdown("Other jobs", ["Job", "Target s", "covercert s", "MB"], rows)
