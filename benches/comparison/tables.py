@@ -124,7 +124,7 @@ def heterogeneous(bench: Bench) -> str:
     rows = []
     for graph, robots in HETEROGENEOUS:
         source = bench.source(graph)
-        options = ["-r", str(robots), "--model", "het"]
+        options = ["-r", str(robots), "--model", "het", "--tolerance", "1e-9"]
         ours = bench.ours("solve", source, *options, limit=bench.gap_after) if source else None
         if source is None or ours is None:
             continue
@@ -132,7 +132,7 @@ def heterogeneous(bench: Bench) -> str:
         bench.agree(f"SCIP on {graph}, {robots}", ours.solve, scip, 1e-4)
         theirs = [figure(scip.seconds), figure(scip.megabytes), gap(scip)] if scip else [""] * 3
         rows.append([f"`{graph}`, {robots}", *our_cells(ours), gap(ours.solve), *theirs])
-    title = f"Heterogeneous worst case within {bench.gap_after:g} s, by number of robots"
+    title = f"Heterogeneous worst case to 1e-9 within {bench.gap_after:g} s, by number of robots"
     return markdown(title, ["Instance", *OUR_COLUMNS, "Gap", "SCIP s", "MB", "Gap"], rows)
 
 

@@ -58,10 +58,19 @@ impl Work {
 
     /// Adds up terms, charging for each term and each partial sum.
     pub fn sum(&self, terms: impl IntoIterator<Item = Real>) -> Result<Real, LimitExceeded> {
-        terms.into_iter().try_fold(Real::ZERO, |total, term| {
-            self.spend(1, term.cost().saturating_add(total.cost()))?;
-            Ok(total + term)
-        })
+        let (mut total, mut owed) = (Real::ZERO, 0);
+        for term in terms {
+            self.owe(&mut owed, term.cost().saturating_add(total.cost()))?;
+            total += term;
+        }
+        self.spend(1, owed).map(|()| total)
+    }
+
+    /// Lets small charges add up before they are spent, since each spending stalls a tight loop.
+    #[inline]
+    fn owe(&self, owed: &mut usize, cost: usize) -> Result<(), LimitExceeded> {
+        *owed = owed.saturating_add(cost);
+        if *owed < 10_000 { Ok(()) } else { self.spend(1, std::mem::take(owed)) }
     }
 
     /// Builds a vector, charging for each entry and bounding its memory.
@@ -71,9 +80,10 @@ impl Work {
     ) -> Result<Vec<Real>, E> {
         let entries = entries.into_iter();
         let mut vector = Vec::with_capacity(entries.size_hint().0);
-        let mut words = 0;
+        let (mut words, mut owed) = (0, 0);
         for entry in entries {
-            let entry = self.charge(entry?)?;
+            let entry = entry?;
+            self.owe(&mut owed, entry.cost())?;
             // An entry's place takes four words, and a long number's allocation three more.
             words += match entry.words() {
                 1 => 5,
@@ -82,6 +92,7 @@ impl Work {
             at_most("words in one vector", words, MAX_VECTOR_WORDS)?;
             vector.push(entry);
         }
+        self.spend(1, owed)?;
         Ok(vector)
     }
 

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 
+use crate::certificate::statement::PolytopeForm;
 use crate::certificate::{Certificate, Claim, Instance};
 use crate::check::{chain, optimum, statement};
 use crate::model::{Rational, Work};
@@ -85,6 +86,7 @@ fn what_is_read_is_written_back_unchanged() {
         };
         assert_eq!(String::from_utf8(written), String::from_utf8(bytes), "{name}");
     }
+    assert!(!PolytopeForm { floor: Some("eta".into()), ..PolytopeForm::default() }.is_empty());
     assert_eq!(serde_json::json!(Rational::from(1_i64 << 53).num()), "9007199254740992");
 }
 

@@ -31,7 +31,7 @@ fn nothing_is_demanded_if_the_others_suffice() {
 #[test]
 fn rounding_never_cuts_off_a_solution() {
     let ends = [0, 1, BOX_UNIT / 7, BOX_UNIT / 3, BOX_UNIT / 11 * 9, BOX_UNIT - 1, BOX_UNIT];
-    let ranges = ends.into_iter().tuple_combinations().map(|(low, high)| [low, high]).collect_vec();
+    let ranges = ends.into_iter().array_combinations::<2>().collect_vec();
     let miss = |[a, b, c]: [i64; 3]| {
         Int::from(BOX_UNIT - a) * Int::from(BOX_UNIT - b) * Int::from(BOX_UNIT - c)
     };

@@ -36,7 +36,7 @@ fn boxes() -> impl Strategy<Value = Vec<[i64; 2]>> {
 fn distributions() -> impl Strategy<Value = Vec<i64>> {
     prop::collection::vec(0..VERTICES, 1..5).prop_map(|at| {
         let mut mass = vec![0; VERTICES];
-        at.iter().for_each(|&v| mass[v] += UNIT / at.len() as i64);
+        at.iter().for_each(|&v| mass[v] += UNIT / i64::try_from(at.len()).unwrap());
         mass
     })
 }
@@ -69,8 +69,8 @@ fn assert_tight(graph: &Graph, polytope: &Polytope, points: &[Vec<i64>], robots:
     let missed = misses.iter().combinations_with_replacement(robots).map(|team| {
         (0..VERTICES).map(|v| team.iter().map(|miss| miss[v]).product::<i64>()).sum::<i64>()
     });
-    let den = UNIT.pow(robots as u32);
-    let best = VERTICES as i64 * den - missed.min().unwrap();
+    let den = UNIT.pow(u32::try_from(robots).unwrap());
+    let best = i64::try_from(VERTICES).unwrap() * den - missed.min().unwrap();
 
     let work = Work::new(usize::MAX);
     let context = Context::plain(graph, polytope, &work);
