@@ -5,6 +5,7 @@ use crate::model::{LimitExceeded, Work};
 
 /// Generous sizes in memory, spare capacity included.
 const BYTES_PER_VALUE: usize = 64;
+const BYTES_PER_FRACTION: usize = 64;
 const BYTES_PER_ARRAY: usize = 16;
 /// A list of fractions or of lists starts with room for four.
 const BYTES_PER_WIDE_ARRAY: usize = 320;
@@ -32,6 +33,8 @@ pub fn within_limits(bytes: &[u8], work: &Work) -> Result<(), LimitExceeded> {
             (true, b'"') => {
                 quoted = false;
                 at_most("bytes in a string", place - opened, MAX_STRING_BYTES)?;
+                // A tree's step has spaces. Any other string may become a fraction.
+                memory += if bytes[opened..place].contains(&b' ') { 0 } else { BYTES_PER_FRACTION };
             }
             (true, b'\\') => {
                 escaped = true;

@@ -101,6 +101,7 @@ fn a_long_number_is_not_copied_without_limit() {
 #[test]
 fn lists_and_strings_are_counted_before_they_are_built() {
     refused("[[]],".repeat(1_200_000), "bytes of memory");
+    refused(r#""1","#.repeat(6_100_000), "bytes of memory");
     refused(format!("\"{}\"", "x".repeat(32_000_000)), "bytes in a string");
     refused(statement(100_001, json!([])), "cases in a statement");
 
