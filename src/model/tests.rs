@@ -166,3 +166,11 @@ fn spent_work_stays_spent() {
     assert!(work.clone().spend(usize::MAX, 2).is_err());
     assert!(work.remains().is_err() && work.sum([Real::ONE]).is_err());
 }
+
+#[test]
+fn a_sum_stops_when_its_work_runs_out() {
+    for bits in [0, 100_000] {
+        let terms = std::iter::repeat(Real::from(super::Int::ONE << bits));
+        assert!(Work::new(1_000_000).sum(terms).is_err());
+    }
+}
