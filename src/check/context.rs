@@ -129,6 +129,14 @@ impl<'a> Context<'a> {
 
     /// `v ↦ Σ_{u ∈ N[v]} vector(u)`.
     pub fn neighbourhood_sums(&self, vector: &Scaled) -> Checked<Scaled> {
+        // Machine words keep a large graph's vector in the cache. No sum of them overflows `i128`.
+        let words = vector.values.iter().map(|value| value.as_int()?.to_i64());
+        if let Some(words) = words.collect::<Option<Vec<i64>>>() {
+            self.work.spend(self.graph.size(), 20)?;
+            let sum = |v| self.graph.closed(v).iter().map(|&u| i128::from(words[u])).sum::<i128>();
+            let values = self.work.collect((0..self.graph.len()).map(|v| sum(v).into()))?;
+            return Ok(Scaled { values, den: vector.den.clone() });
+        }
         let sums = (0..self.graph.len())
             .map(|v| self.work.sum(self.graph.closed(v).iter().map(|&u| vector.values[u].clone())));
         Ok(Scaled { values: self.work.try_collect(sums)?, den: vector.den.clone() })
