@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::f64::consts::TAU;
 
 use crate::model::Graph;
+use crate::solve::float::dot;
 
 type Position = [f64; 2];
 
@@ -61,10 +62,6 @@ fn distances(graph: &Graph, root: usize) -> Vec<f64> {
         }
     }
     hops.into_iter().map(|hops| hops.unwrap_or(farthest + 2.0)).collect()
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(x, y)| x * y).sum()
 }
 
 /// Pivot MDS (Brandes and Pich): the two main axes of the squared distances to a few far-flung vertices.

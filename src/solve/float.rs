@@ -30,3 +30,7 @@ pub fn exact(value: f64) -> Rational {
     let shift = usize::from(exponent.unsigned_abs());
     if exponent >= 0 { (whole << shift).into() } else { Rational::new(whole, Int::ONE << shift) }
 }
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(x, y)| x * y).sum()
+}

@@ -8,6 +8,7 @@ use crate::model::limits::{MAX_SIFTED_POINTS, MAX_VECTOR_WORDS};
 use crate::model::{Int, Rational};
 use crate::solve::Task;
 use crate::solve::float::approximate;
+use crate::solve::float::dot;
 use crate::solve::lp::exact::Fractions;
 
 /// A bound on the relative rounding error in what a multiset misses.
@@ -77,10 +78,6 @@ pub fn best_multiset(
         .and_then(|allowed| search.branch(&vec![1.0; count], &allowed, robots));
     let is_proved = ended.is_some() || search.best.missed.is_zero();
     Some((search.best, is_proved))
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// The checker's price for one term of a sum of products.
