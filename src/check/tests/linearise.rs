@@ -93,3 +93,12 @@ fn the_curve_and_its_slope_match_their_formulas_from_the_right_side() {
         }
     }
 }
+
+/// A sum that wrapped would give a bound that is too low.
+#[test]
+fn neighbourhood_sums_pass_a_machine_word() {
+    let even = with(&path_worst(), "/proof/bound/linearise/weights", vector(1, &[i64::MAX; 4]));
+    // A robot sees at most three quarters of the weight.
+    accepted(&with(&even, "/claim/upper", json!("15/16")));
+    rejected(&with(&even, "/claim/upper", json!("937/1000")), "upper-bound");
+}
