@@ -204,12 +204,11 @@ impl<'a> Context<'a> {
 
     /// For each of the lists, the sum of the entries that it names.
     pub fn sums_over(&self, lists: &Adjacency, vector: &Scaled) -> Checked<Scaled> {
-        // Machine words keep a large graph's vector in the cache. No sum of them overflows `i128`.
+        // Machine words keep a large graph's vector in the cache.
         let words = vector.values.iter().map(|value| value.as_int()?.to_i64());
         if let Some(words) = words.collect::<Option<Vec<i64>>>() {
             self.work.spend(lists.size(), 20)?;
-            let sum = |i| lists.get(i).iter().map(|&j| i128::from(words[j])).sum::<i128>();
-            let values = self.work.collect((0..lists.len()).map(|i| sum(i).into()))?;
+            let values = self.work.collect(lists.word_sums(&words).map(Into::into))?;
             return Ok(Scaled { values, den: vector.den.clone() });
         }
         let sums = (0..lists.len())

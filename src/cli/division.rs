@@ -9,6 +9,7 @@ use crate::jobs::Error;
 use crate::numerics::parallel::cores;
 use crate::numerics::shard::Shard;
 use crate::solve::domination::Plan;
+use crate::verify::files::{is_certificate, is_packed};
 
 #[derive(clap::Args, Clone, Copy, Debug, Default)]
 pub struct DivisionOptions {
@@ -44,10 +45,8 @@ impl DivisionOptions {
         if is_stdout(output) {
             return Err(Error::request("shards need files, so -o must name one, or a folder"));
         }
-        let is =
-            |path: &Path, end| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(end));
-        let unpacked = if is(output, "gz") { output.with_extension("") } else { output.into() };
-        Ok(Some(if is(&unpacked, "json") && !output.is_dir() {
+        let unpacked = if is_packed(output) { output.with_extension("") } else { output.into() };
+        Ok(Some(if is_certificate(output) && !output.is_dir() {
             ShardFiles { folder: unpacked.with_extension("shards"), certificate: output.into() }
         } else {
             ShardFiles { folder: output.into(), certificate: output.join("certificate.json") }

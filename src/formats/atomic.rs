@@ -8,6 +8,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use tempfile::{Builder, NamedTempFile};
 
+use crate::verify::files::is_packed;
 use crate::verify::gzip::{MAGIC, Members};
 
 /// Higher levels take longer than the search that wrote the proof, and save little.
@@ -32,10 +33,6 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return replace(path, |out| out.write_all(bytes));
     }
     replace(path, |out| io::copy(&mut Members::new(bytes), out).map(drop))
-}
-
-fn is_packed(path: &Path) -> bool {
-    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"))
 }
 
 /// The same for contents that come bit by bit, unpacked.

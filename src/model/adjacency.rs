@@ -69,6 +69,11 @@ impl Adjacency {
         self.get(i).binary_search(&j).is_ok()
     }
 
+    /// For each list, the sum of the entries that it names. No such sum overflows.
+    pub fn word_sums<'a>(&'a self, words: &'a [i64]) -> impl Iterator<Item = i128> + 'a {
+        (0..self.len()).map(|i| self.get(i).iter().map(|&j| i128::from(words[j])).sum())
+    }
+
     /// Each `[i, j]` with `j` in list `i`, ascending.
     pub fn pairs(&self) -> impl Iterator<Item = [usize; 2]> + Clone {
         (0..self.len()).flat_map(|i| self.get(i).iter().map(move |&j| [i, j]))

@@ -32,9 +32,17 @@ pub fn expand(path: &Path) -> Result<Vec<PathBuf>, VerifyError> {
     Ok(files)
 }
 
-fn is_certificate(path: &Path) -> bool {
-    let has = |path: &Path, end| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(end));
-    has(path, "json") || (has(path, "gz") && has(&path.with_extension(""), "json"))
+/// Whether the name ends in `.json` or `.json.gz`.
+pub fn is_certificate(path: &Path) -> bool {
+    has_ending(path, "json") || (is_packed(path) && has_ending(&path.with_extension(""), "json"))
+}
+
+pub fn is_packed(path: &Path) -> bool {
+    has_ending(path, "gz")
+}
+
+fn has_ending(path: &Path, ending: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
 }
 
 /// A file, or standard input for `-`.

@@ -7,7 +7,7 @@ mod constraints;
 mod error;
 pub mod exit;
 pub mod expect;
-mod files;
+pub(crate) mod files;
 mod floats;
 pub(crate) mod gzip;
 pub mod logger;

@@ -57,10 +57,9 @@ impl Points<'_> {
 }
 
 pub fn sums_over(lists: &Adjacency, values: &[Int]) -> Vec<Int> {
-    // Machine words add several times faster, and no sum of them overflows `i128`.
+    // Machine words add several times faster.
     if let Some(words) = values.iter().map(Int::to_i64).collect::<Option<Vec<i64>>>() {
-        let sum = |i| lists.get(i).iter().map(|&j| i128::from(words[j])).sum::<i128>();
-        return (0..lists.len()).map(|i| sum(i).into()).collect();
+        return lists.word_sums(&words).map(Int::from).collect();
     }
     (0..lists.len()).map(|i| lists.get(i).iter().map(|&j| &values[j]).sum()).collect()
 }

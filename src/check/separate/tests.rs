@@ -143,5 +143,16 @@ fn a_floor_takes_mass_from_the_targets() {
         rounded["precision"] = json!(bits);
         rejected(&on_floor("path:5", 2, rounded, "19/25"), "root-miss");
     }
-    rejected(&on_floor("path:10", 1, rule(&[0, 9], "1/2"), "1"), "floor-fits");
+}
+
+/// A floor that takes all the mass leaves one strategy or none, so no false bound hides behind this
+/// condition. It keeps the rule from dividing by zero, as it would on the path of two vertices.
+#[test]
+fn a_floor_must_leave_some_mass_and_needs_version_2() {
+    let rule = json!({"targets": [0], "threshold": ["0"], "floor": true});
+    let full = with(&on_floor("path:2", 1, rule, "1"), "/instance/polytope/floor", json!("1/2"));
+    rejected(&full, "floor-fits");
+    let rule = json!({"targets": [0, 4], "threshold": ["5/16"], "floor": true});
+    let old = with(&on_floor("path:5", 1, rule, "9/20"), "/version", json!(1)).to_string();
+    assert!(crate::verify(old.as_bytes()).unwrap_err().to_string().contains("version 2"));
 }
