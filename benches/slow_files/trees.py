@@ -161,6 +161,33 @@ def search_tables(full: bool) -> Json:
     return dominating(star(full)[1], again(full, "lemma 1|0 1|1 1", "search 1"))
 
 
+def scanning(graph: Json, order: list[int], loss: int, times: int = 0) -> Json:
+    step = f"scan {' '.join(map(str, sorted(order)))}|{' '.join(map(str, order))}"
+    lemma = f"lemma {loss}|" + "|".join(f"{u} 1" for u in sorted(order))
+    instance = {"quantity": "domination", "robots": None, "graph": graph}
+    bound = {"cover": {"loss": loss, "steps": [lemma, step] * times + [step]}}
+    return optimum(instance, {"set": sorted(order)}, bound)
+
+
+@case
+def scan(full: bool) -> Json:
+    """Row by row, the large grid has about as many states as a scan may hold."""
+    side, loss = (15, 200) if full else (4, 4)
+    rows = 100 if full else side
+    return scanning(family("grid", rows, side), list(range(rows * side)), loss)
+
+
+@case
+def narrow_scans(full: bool) -> Json:
+    side, rows, loss, times = (10, 100, 220, 5) if full else (3, 3, 3, 2)
+    return scanning(family("grid", rows, side), list(range(rows * side)), loss, times)
+
+
+@case
+def scan_watchers(full: bool) -> Json:
+    return dominating(star(full)[1], again(full, "lemma 1|0 1|1 1", "scan 1|0 1"))
+
+
 @case
 def growth(full: bool) -> Json:
     steps = ["split 0 1", *again(full, "growth 0|1 1|1"), "leaf 1"]

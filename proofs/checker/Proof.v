@@ -17,6 +17,7 @@ Inductive step :=
 | Dominated (position other : vertex)
 | Implied (v other : target)
 | Search (targets : list target)
+| Scan (targets : list target) (order : list vertex)
 | Clique (positions : list vertex)
 | Separator (positions : list vertex)
 | Growth (root : vertex) (regions : list (Z * positive * list vertex))

@@ -122,6 +122,7 @@ let step s =
   | "dominated", [ p ] -> let a, b = two place place p in Dominated (a, b)
   | "implied", [ p ] -> let a, b = two place place p in Implied (a, b)
   | "search", [ l ] -> since_2 (Search (places l))
+  | "scan", [ l; order ] -> since_2 (Scan (places l, places order))
   | "clique", [ l ] -> since_2 (Clique (places l))
   | "separator", [ l ] -> since_2 (Separator (words place l))
   | "growth", root :: l -> since_2 (Growth (place root, regions l))

@@ -75,6 +75,11 @@ pub enum Step {
     Clause(Clause),
     /// Ends a subtree, since no robots that are cheap enough to fail the goal see all these targets.
     Search(Vec<usize>),
+    /// The same, where few targets are open at once if the positions are decided in this order.
+    Scan {
+        targets: Vec<usize>,
+        order: Vec<usize>,
+    },
 }
 
 /// Vertices that a connected set must reach, with the weight of that demand.
@@ -131,6 +136,9 @@ impl fmt::Display for Step {
             Step::Leaf(by) => write!(f, "leaf {by}"),
             Step::Fix { variables, by } => write!(f, "fix {}|{by}", variables.iter().format(" ")),
             Step::Search(targets) => write!(f, "search {}", targets.iter().format(" ")),
+            Step::Scan { targets, order } => {
+                write!(f, "scan {}|{}", targets.iter().format(" "), order.iter().format(" "))
+            }
             Step::Dominated { position, by } => write!(f, "dominated {position} {by}"),
             Step::Implied { target, by } => write!(f, "implied {target} {by}"),
             Step::Lemma { least, terms } => {
@@ -200,7 +208,7 @@ impl Line {
 
     /// Whether version 1 of the format has this kind of step. A word that is no kind counts as old.
     pub fn is_version_1(&self) -> bool {
-        !["clique", "separator", "growth", "define", "clause", "search"]
+        !["clique", "separator", "growth", "define", "clause", "search", "scan"]
             .iter()
             .any(|kind| self.0.starts_with(kind))
     }
@@ -220,6 +228,9 @@ impl Line {
             }
             "leaf" => Step::Leaf(combination(first)?),
             "search" => Step::Search(list(first)?),
+            "scan" => {
+                Step::Scan { targets: list(first)?, order: list(parts.next().unwrap_or(""))? }
+            }
             "fix" => {
                 Step::Fix { variables: list(first)?, by: combination(parts.next().unwrap_or(""))? }
             }

@@ -60,6 +60,9 @@ pub const MAX_VECTOR_WORDS: usize = 20_000_000;
 pub const MAX_STEP_NUMBERS: usize = 5_000_000;
 /// Bounds and lemma terms that hold at one node of a cover tree.
 pub const MAX_OPEN_FACTS: usize = 20_000_000;
+/// Targets that are open at once in a scan, each with a bit of one word, and the states that it holds.
+pub const MAX_OPEN_TARGETS: usize = 64;
+pub const MAX_SCAN_STATES: usize = 2_000_000;
 pub const MAX_EXPRESSION_BYTES: usize = 500_000;
 pub const MAX_EXPRESSION_TOKENS: usize = 10_000;
 /// Brackets and operators that wait for their right side at once.

@@ -35,7 +35,9 @@ CONSTRUCTIONS = """
     hamming:2,1 grid:0,3 grid:3 line(path:1) union(cycle:2,path:2) graph6:DQ
 """
 # Each gets mutants of its own, since a rare step would seldom be hit by chance.
-STEP_KINDS = "split leaf fix lemma dominated implied clique separator growth define clause search"
+STEP_KINDS = (
+    "split leaf fix lemma dominated implied clique separator growth define clause search scan"
+)
 
 Json = Any
 

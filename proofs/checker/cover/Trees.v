@@ -1,6 +1,6 @@
 (** Walks the steps of a cover tree in preorder, with a stack of the subtrees that are still to prove. *)
 From Covercert Require Export checker.cover.Reductions checker.cover.Splits checker.cover.Shapes checker.cover.Clauses
-  checker.cover.Search checker.cover.Growth.
+  checker.cover.Scan checker.cover.Growth.
 Local Open Scope Z_scope.
 
 (** [own] is the first row that was added within the subtree. *)
@@ -21,6 +21,7 @@ Definition take (t : task) (s : step) : result (list task) :=
   match s with
   | LeafBy c => let* _ := leaf G n f c in Ok []
   | Search l => let* _ := search_leaf T G prog n f l in Ok []
+  | Scan l order => let* _ := scan_leaf T G prog n f l order in Ok []
   | Split j threshold generators =>
     let* children := branch T G prog (of_positions Y) n f j threshold generators in
     Ok [{| here := fst children; aimed := f; own := next_row n |}; {| here := snd children; aimed := f; own := own t |}]
@@ -77,6 +78,7 @@ Proof.
   - eapply dominated_advances; eauto.
   - eapply implied_advances; eauto.
   - eapply search_leaf_sound; eauto.
+  - eapply scan_leaf_sound; eauto.
   - eapply clique_advances; eauto.
   - eapply separator_advances; eauto.
   - eapply growth_advances; eauto.

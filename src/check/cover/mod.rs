@@ -10,8 +10,8 @@
 //! and a tree shows that every such point has `Σ price_u·x_u + Σ loss_v(s_v) ≥ loss`. Prices and
 //! losses are integers by their type, which is what lets a leaf round its bound up.
 //!
-//! This file states each question as such a [`Program`]. `tree` walks the proof, `combination`
-//! and `search` check its leaves, `shapes` the rows of independent and connected sets, `clauses` what a
+//! This file states each question as such a [`Program`]. `tree` walks the proof, `combination`,
+//! `search` and `scan` check its leaves, `shapes` the rows of independent and connected sets, `clauses` what a
 //! SAT solver learns, and `reductions` its other steps.
 //!
 //! Coq: `cover_domination`, `cover_max_domination`, `cover_priced`, `cover_heterogeneous`.
@@ -21,6 +21,7 @@ mod combination;
 mod node;
 mod program;
 mod reductions;
+mod scan;
 mod search;
 mod shapes;
 mod tree;

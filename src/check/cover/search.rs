@@ -37,22 +37,34 @@ struct State {
     most_choices: usize,
 }
 
-pub fn search(node: &Node, goal: &Inequality, targets: &[usize]) -> Checked<()> {
-    let (sight, work) = (&node.context.sight, node.context.work);
+/// `None` if it is negative, so that no point fails the goal.
+pub fn budget(node: &Node, goal: &Inequality) -> Checked<Option<u64>> {
     require!(goal.tables.is_empty(), "search-linear", "the goal has tables");
-    require_ascending_below(targets, sight.targets())?;
     let mut budget = &goal.least - Int::ONE;
     for (variable, times) in &goal.terms {
-        work.spend(times.words() + budget.words(), 40)?;
+        node.context.work.spend(times.words() + budget.words(), 40)?;
         let end = node.ranges[*variable][usize::from(!times.is_positive())];
         budget -= times * Int::from(end);
     }
-    if budget.is_negative() {
-        return Ok(());
-    }
-    let short = |number: &Int| number.to_i64().map(i64::unsigned_abs);
     let too_long = || CheckError::rejected("search-budget", "the budget passes 63 bits".to_owned());
-    let budget = short(&budget).ok_or_else(too_long)?;
+    (!budget.is_negative()).then(|| short(&budget).ok_or_else(too_long)).transpose()
+}
+
+/// `standing` robots see the target when each variable is at its cheaper end.
+pub fn require_short(node: &Node, target: usize, standing: usize) -> Checked<()> {
+    let is_short = standing + node.shortfall(target)[1] < node.program.demand;
+    require!(is_short, "search-short", "target {target} needs no robot");
+    Ok(())
+}
+
+fn short(number: &Int) -> Option<u64> {
+    number.to_i64().map(i64::unsigned_abs)
+}
+
+pub fn search(node: &Node, goal: &Inequality, targets: &[usize]) -> Checked<()> {
+    let (sight, work) = (&node.context.sight, node.context.work);
+    require_ascending_below(targets, sight.targets())?;
+    let Some(budget) = budget(node, goal)? else { return Ok(()) };
 
     // One word for each position and each 64 targets.
     let (count, width) = (sight.positions(), targets.len().div_ceil(64));
@@ -65,7 +77,7 @@ pub fn search(node: &Node, goal: &Inequality, targets: &[usize]) -> Checked<()> 
         sight.watchers(target).iter().for_each(|&position| words[position] |= 1 << (bit % 64));
     }
 
-    let mut robots: Vec<usize> = targets.iter().map(|&target| node.shortfall(target)[1]).collect();
+    let mut robots = vec![0; targets.len()];
     let mut priced = goal.terms.iter().filter(|term| term.1.is_positive()).peekable();
     let mut choices = Vec::new();
     for (position, &[low, high]) in node.ranges[..count].iter().enumerate() {
@@ -81,7 +93,7 @@ pub fn search(node: &Node, goal: &Inequality, targets: &[usize]) -> Checked<()> 
         choices.extend(price.map(|price| Choice { position, price, gain }));
     }
     for (target, &robots) in targets.iter().zip(&robots) {
-        require!(robots < node.program.demand, "search-short", "target {target} needs no robot");
+        require_short(node, *target, robots)?;
     }
     let (unseen, left) = (vec![u64::MAX; width], targets.len() as u64);
     let root = State { choices, unseen, left, budget, ..State::default() };

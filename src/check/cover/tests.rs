@@ -1,5 +1,6 @@
 mod clauses;
 mod enumerated;
+mod scan;
 mod search;
 
 use itertools::Itertools;

@@ -12,7 +12,7 @@ use std::borrow::Cow;
 use super::clauses::{self, Propagator};
 use super::combination::Combiner;
 use super::node::Node;
-use super::{Inequality, Program, reductions, search, shapes};
+use super::{Inequality, Program, reductions, scan, search, shapes};
 use crate::certificate::cover::{Line, Step};
 use crate::check::context::{require_ascending_below, require_below};
 use crate::check::{At, Checked, Context};
@@ -110,6 +110,10 @@ impl Walk<'_> {
             }
             Step::Search(targets) => {
                 search::search(node, goal, &targets)?;
+                self.leave()
+            }
+            Step::Scan { targets, order } => {
+                scan::scan(node, goal, &targets, &order)?;
                 self.leave()
             }
             Step::Leaf(by) => {

@@ -165,11 +165,27 @@ impl Prover<'_> {
         self.subtree()?.then_some(())
     }
 
+    /// The positions that a scan may decide, shuffled, and now and then one more of any kind.
+    fn order(&mut self) -> Vec<usize> {
+        let Walk { node, goal, .. } = &self.walk;
+        let positions = node.context.sight.positions();
+        let is_free = |&u: &usize| node.ranges[u][0] < node.ranges[u][1];
+        let options = (0..positions).filter(|&u| goal.coefficient(u).is_positive()).filter(is_free);
+        let mut order = options.collect_vec();
+        if order.is_empty() || self.dice.below(4) == 0 {
+            order.push(self.dice.below(positions));
+        }
+        order.sort_by_cached_key(|_| self.dice.below(100));
+        order
+    }
+
     /// Tries a random leaf, and then those that close a node whose variables are all fixed.
     fn close(&mut self) -> bool {
         let random = Step::Leaf(self.combination());
         let targets = self.dice.subset(self.walk.node.context.sight.targets(), 3);
-        if !targets.is_empty() && self.count(Step::Search(targets)) || self.count(random) {
+        let scan = Step::Scan { targets: targets.clone(), order: self.order() };
+        let mut tried = [scan, Step::Search(targets.clone())].into_iter();
+        if !targets.is_empty() && tried.any(|step| self.count(step)) || self.count(random) {
             return true;
         }
         let node = &self.walk.node;
@@ -244,7 +260,7 @@ fn a_random_tree_is_completed_exactly_if_its_claim_is_true() {
     }
     println!("{counts:?} {ended:?}");
     assert!(ended.iter().all(|&count| count > CASES / 3), "{ended:?}");
-    assert_eq!(counts.len(), 12);
+    assert_eq!(counts.len(), 13);
     for (kind, [rejected, accepted]) in counts {
         // Few nodes have a symmetry, and every split looks for one.
         let is_fair = kind == "symmetry" || 50 * accepted > rejected;

@@ -37,6 +37,7 @@ fn step(step: &Step) -> String {
             format!("Cut ({least}) {}", list(terms.iter().map(term)))
         }
         Step::Search(targets) => format!("Search {}", vertices(targets)),
+        Step::Scan { targets, order } => format!("Scan {} {}", vertices(targets), vertices(order)),
         Step::Clique(positions) => format!("Clique {}", vertices(positions)),
         Step::Separator(positions) => format!("Separator {}", vertices(positions)),
         Step::Define { variable, least, literals: listed } => {
