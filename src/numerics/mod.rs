@@ -1,6 +1,7 @@
 //! Linear and concave programs, clauses, factorisations, roots, automorphisms, threads and
 //! temporary files. Nothing here knows of robots or certificates.
 
+pub mod ascent;
 pub mod bits;
 pub mod cholesky;
 pub mod concave;

@@ -103,7 +103,7 @@ fn search(
     };
     let job = Job { program, start, setting, method, is_divisible: !losses.count.exact };
     let jobs = |_, work: &dyn Fn(Job) -> Outcome| work(job.clone());
-    let divided = division::solve(1, &jobs, plan, transcript).and_then(|mut one| one.pop());
+    let divided = division::solve(1, &jobs, plan, false, transcript).and_then(|mut one| one.pop());
     let (found, proof) = divided.unwrap_or_else(|| job.solve(transcript));
     transcript.append(proof);
     found

@@ -2,8 +2,8 @@
 //!
 //! Branch and cut starts. If it is not soon done, it takes turns with one rival: `bitsets` where a
 //! few robots see everything, and `cores` elsewhere. The one with the higher bound gets more of the
-//! effort, and they share their best set. A dense vertex cover goes to `cliques` first.
-//! The rival for a budget is `toll`.
+//! effort, and they share their best set. On a sparse graph `strips` get a share beside these two. A dense
+//! vertex cover goes to `cliques` first. The rival for a budget is `toll`.
 
 use std::cell::RefCell;
 
@@ -14,6 +14,7 @@ use super::program::Program;
 use super::rival::{Rival, combination, short_costs};
 use super::setting::{Setting, Steps, Tactic};
 use super::stages::{self, Found};
+use super::strips::{FIRST_WIDTH, Strips};
 use super::toll::Toll;
 use super::transcript::Transcript;
 use super::tree::{MOVES_PER_PIVOT, local_search};
@@ -115,6 +116,10 @@ struct Race<'a> {
     rival: Option<Box<dyn Rival + 'a>>,
     /// Whether no rival suits, or the rival has run out of room.
     is_retired: bool,
+    /// They are made at their first turn, and get no more turns once they cannot go on.
+    strips: Option<Strips<'a>>,
+    has_strips: bool,
+    strips_allowance: usize,
     /// What the clique search has proved.
     by_cliques: Option<(u64, Transcript)>,
     /// The effort of branch and cut that has been shared out, and the rival's share of it.
@@ -145,6 +150,9 @@ impl<'a> Race<'a> {
             loss: costs.iter().sum(),
             rival: None,
             is_retired: false,
+            strips: None,
+            has_strips: Strips::suits(program, costs),
+            strips_allowance: 0,
             by_cliques: None,
             counted: match program.count {
                 Some(_) => BUDGET_HEAD_START,
@@ -172,6 +180,10 @@ impl<'a> Race<'a> {
     }
 
     fn bound(&self) -> u64 {
+        self.strips.as_ref().map_or(0, Strips::bound).max(self.rival_bound())
+    }
+
+    fn rival_bound(&self) -> u64 {
         let by_cliques = self.by_cliques.as_ref().map_or(0, |proof| proof.0);
         self.rival.as_ref().map_or(0, |rival| rival.bound()).max(by_cliques)
     }
@@ -209,16 +221,22 @@ impl<'a> Race<'a> {
             return false;
         }
         let fresh = effort - std::mem::replace(&mut self.counted, effort);
-        if self.bound() != proved {
-            self.rival_leads = self.bound() > proved;
+        if self.rival_bound() != proved {
+            self.rival_leads = self.rival_bound() > proved;
         }
         let catching_up = (CATCHING_UP[0] * self.pairs).min(CATCHING_UP[1]);
-        self.allowance += match self.rival_leads {
+        let share = match self.rival_leads {
             true => fresh * LEAD,
             false if self.allowance < catching_up => fresh,
             false => fresh / (2 * LEAD),
         };
+        self.allowance += share;
         self.offer(best.clone());
+        // A turn may be long, so the likelier winner goes first.
+        if self.bound() <= self.rival_bound().max(proved) {
+            self.run(self.allowance, proved);
+        }
+        self.run_strips(fresh + share, proved);
         self.run(self.allowance, proved);
         best.clone_from(&self.best);
         self.is_won(proved) || self.setting.control.stopped()
@@ -258,6 +276,32 @@ impl<'a> Race<'a> {
         }
     }
 
+    /// Gives the strips their share beside the effort that the `others` have just had.
+    fn run_strips(&mut self, others: usize, proved: u64) {
+        let best_other = self.rival_bound().max(proved);
+        self.strips_allowance += match &self.strips {
+            Some(strips) if strips.bound() > best_other => 2 * others,
+            Some(strips) if strips.bound() < best_other && !strips.is_starting() => {
+                others / (2 * LEAD)
+            }
+            _ => others / 2,
+        };
+        let Race { program, costs, setting, before, .. } = *self;
+        while self.has_strips && !self.is_won(proved) && !setting.control.stopped() {
+            let goal = self.enough();
+            let strips = self.strips.get_or_insert_with(|| {
+                log::debug!("strips join in on {} positions", costs.len());
+                Strips::new(program, costs, &self.best, FIRST_WIDTH, setting, before)
+            });
+            if strips.effort() >= self.strips_allowance {
+                return;
+            }
+            self.has_strips = strips.step(goal);
+            strips.take_set().into_iter().for_each(|set| self.offer(set));
+            (setting.report)(&self.bound().into(), &self.loss.into(), 0);
+        }
+    }
+
     fn choose_rival(&self) -> Option<Box<dyn Rival + 'a>> {
         let Race { program, costs, setting, before, .. } = *self;
         if program.count.is_some() {
@@ -286,8 +330,11 @@ impl<'a> Race<'a> {
             (nodes, note) = (found.nodes, found.note);
             proofs.push((word(&found.proved), proof));
         }
-        if let Some(rival) = self.rival.filter(|rival| proofs.iter().all(|p| p.0 < rival.bound())) {
-            proofs.insert(0, timed_inner("writing the rival's proof", || rival.into_proof()));
+        let strips = self.strips.map(|strips| Box::new(strips) as Box<dyn Rival>);
+        for rival in [self.rival, strips].into_iter().flatten() {
+            if proofs.iter().all(|proof| proof.0 < rival.bound()) {
+                proofs.insert(0, timed_inner("writing a rival's proof", || rival.into_proof()));
+            }
         }
         let best = proofs.into_iter().max_by_key(|proof| proof.0);
         let (proved, proof) = best.expect("some method has had its turn");

@@ -30,6 +30,7 @@ mod relaxation;
 mod rival;
 mod setting;
 mod stages;
+mod strips;
 mod swaps;
 mod tally;
 mod toll;

@@ -170,7 +170,10 @@ impl Search<'_> {
         transcript: &mut Transcript,
     ) -> Result<Found, NoSet> {
         let jobs = |index: usize, work: &dyn Fn(Job) -> Outcome| self.with_job(index, work);
-        let divided = division::solve(self.parts.len(), &jobs, plan, transcript);
+        // A search for a set of some shape may end with none, so it is not cut short.
+        let is_timed =
+            self.task.control.time_left().is_some() && self.covering.variant.shape == Shape::Any;
+        let divided = division::solve(self.parts.len(), &jobs, plan, is_timed, transcript);
         let (mut divided, mut rows) = (divided.into_iter().flatten(), Vec::new());
         for (index, part) in self.parts.iter().enumerate() {
             let (solved, mut subtree) =

@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use crate::numerics::Control;
 use crate::solve::domination::program::Program;
 use crate::solve::domination::setting::Setting;
 use crate::solve::domination::stages::Found;
@@ -23,7 +24,11 @@ pub struct Job<'a> {
     pub is_divisible: bool,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    pub fn under(self, control: &'a Control) -> Job<'a> {
+        Job { setting: Setting { control, ..self.setting }, ..self }
+    }
+
     pub fn solve(self, before: &Transcript) -> Outcome {
         (self.method)(self.program, &self.start, self.setting, before)
     }

@@ -14,7 +14,6 @@ use std::num::NonZero;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use super::setting::Setting;
 use super::stages::Found;
 use super::transcript::{Room, Transcript};
 use crate::model::Int;
@@ -26,6 +25,9 @@ pub use pieces::Pieces;
 
 /// Dividing costs more than it gains on what one thread does in this time.
 const PROBE: Duration = Duration::from_secs(1);
+/// Under a time limit, a component that is not the largest first gets this part of the time left. A
+/// hard one would otherwise leave all later ones with no bound to speak of.
+const FIRST_PORTION: f64 = 0.3;
 
 /// How a search for a set is run.
 #[derive(Clone, Copy)]
@@ -55,10 +57,17 @@ pub enum Role<'a> {
     Merge(usize, &'a Pieces),
 }
 
-/// The outcome of each component, the largest being last. `None` if the plan is to solve them in turn.
-pub fn solve(count: usize, jobs: Jobs, plan: &Plan, before: &Transcript) -> Option<Vec<Outcome>> {
+/// The outcome of each component, the largest being last. `None` if it is enough to solve each in turn.
+/// `is_timed` asks that the components share a time limit.
+pub fn solve(
+    count: usize,
+    jobs: Jobs,
+    plan: &Plan,
+    is_timed: bool,
+    before: &Transcript,
+) -> Option<Vec<Outcome>> {
     let shards = match plan.role {
-        Role::Whole if plan.threads.get() == 1 => return None,
+        Role::Whole if plan.threads.get() == 1 && (!is_timed || count < 2) => return None,
         Role::Whole => 1,
         Role::Shard(shard, _) => shard.count(),
         Role::Merge(count, _) => count,
@@ -69,6 +78,7 @@ pub fn solve(count: usize, jobs: Jobs, plan: &Plan, before: &Transcript) -> Opti
     let plan = &Plan { threads, ..*plan };
     let division = Division { plan, before, room: Mutex::new(room.share_work(shards)) };
     Some(match plan.role {
+        Role::Whole if threads.get() == 1 => division.in_turn(count, jobs),
         Role::Whole => division.whole(count, jobs),
         Role::Shard(shard, pieces) => division.shard(count, jobs, shard, pieces),
         Role::Merge(_, pieces) => (0..count)
@@ -85,15 +95,42 @@ struct Division<'a> {
 }
 
 impl Division<'_> {
+    /// On one thread, under a time limit. What is left open tries again in the time that remains.
+    fn in_turn(&self, count: usize, jobs: Jobs) -> Vec<Outcome> {
+        let solve = |part: usize, portion, earlier: Option<Outcome>| {
+            jobs(part, &|job| self.for_portion(job, portion, earlier.clone()))
+        };
+        let first = |part| solve(part, if part + 1 < count { FIRST_PORTION } else { 1.0 }, None);
+        let mut outcomes: Vec<Outcome> = (0..count).map(first).collect();
+        let open = (0..count - 1).filter(|&part| outcomes[part].0.proved < outcomes[part].0.loss);
+        let open: Vec<usize> = open.collect();
+        for (index, &part) in open.iter().enumerate() {
+            let portion = 1.0 / (open.len() - index) as f64;
+            outcomes[part] = solve(part, portion, Some(outcomes[part].clone()));
+        }
+        outcomes
+    }
+
+    fn for_portion(&self, job: Job, portion: f64, earlier: Option<Outcome>) -> Outcome {
+        let control = &job.setting.control.portion(portion);
+        if let Some(earlier) = earlier.as_ref().filter(|_| control.stopped()) {
+            return earlier.clone();
+        }
+        self.with_room(earlier, |room| job.under(control).solve(room))
+    }
+
     fn whole(&self, count: usize, jobs: Jobs) -> Vec<Outcome> {
         let threads = self.plan.threads.get();
         let is_open = Mutex::new(vec![false; count]);
         let first = |part: usize| {
             jobs(part, &|job| {
-                if part + threads < count || !job.is_divisible {
+                if !job.is_divisible {
                     return self.with_room(None, |room| job.solve(room));
                 }
-                let probed = self.probe(&job);
+                let probed = match part + threads < count {
+                    true => self.for_portion(job.clone(), FIRST_PORTION, None),
+                    false => self.probe(&job),
+                };
                 locked(&is_open)[part] = !job.is_settled(&probed.0);
                 probed
             })
@@ -113,9 +150,14 @@ impl Division<'_> {
             }
             return outcomes;
         }
-        for part in open {
+        for (index, &part) in open.iter().enumerate() {
             let probed = outcomes[part].clone();
             outcomes[part] = jobs(part, &|job| {
+                let control = &job.setting.control.portion(1.0 / (open.len() - index) as f64);
+                if control.stopped() {
+                    return probed.clone();
+                }
+                let job = job.under(control);
                 let cubes = cubes::for_threads(&job, threads);
                 let solved = self.conquer(&job, &cubes, Shard::default(), &probed.0);
                 self.join(&cubes, solved, probed.clone())
@@ -187,8 +229,7 @@ impl Division<'_> {
 
     fn probe(&self, job: &Job) -> Outcome {
         let control = &job.setting.control.clone().with_time_limit(Some(self.plan.probe));
-        let job = Job { setting: Setting { control, ..job.setting.clone() }, ..job.clone() };
-        self.with_room(None, |room| job.solve(room))
+        self.with_room(None, |room| job.clone().under(control).solve(room))
     }
 
     /// Lends a thread its share of the room, and keeps the best of its outcome and an earlier one.

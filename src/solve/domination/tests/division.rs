@@ -144,3 +144,17 @@ fn pieces_of_another_graph_do_not_fit() {
     drop(planned(&other, &plan(1, Role::Merge(1, &pieces)), &Goal::Default, &Control::default()));
     assert!(!pieces.fit());
 }
+
+#[test]
+fn components_that_share_a_time_limit_are_all_solved() {
+    let problem = problem(&family("union(grid:7,7,union(queen:6,torus:5,6))"), None);
+    let least = Some(exact(&problem));
+    for threads in [1, 2] {
+        let control = Control::default().with_time_limit(Some(Duration::from_secs(3_600)));
+        let claim = checked(&problem, &on_threads(&problem, threads, &control)).claim;
+        assert_eq!([&claim.lower, &claim.upper], [&least; 2]);
+        let spent = Control::default().with_time_limit(Some(Duration::ZERO));
+        let claim = checked(&problem, &on_threads(&problem, threads, &spent)).claim;
+        assert!(claim.lower < least && least <= claim.upper, "{claim:?}");
+    }
+}

@@ -18,6 +18,7 @@ use crate::solve::domination::parts::Part;
 use crate::solve::domination::program::Program;
 use crate::solve::domination::rival::{Rival, short_costs};
 use crate::solve::domination::setting::{Setting, Steps};
+use crate::solve::domination::strips::Strips;
 use crate::solve::domination::transcript::Transcript;
 use crate::solve::domination::{cliques, domination, plain};
 use crate::solve::testing::{Dice, certified, family};
@@ -30,6 +31,8 @@ enum Method {
     ShelvedCores,
     Bitsets,
     Cliques,
+    /// With so many states for each position in the first stage.
+    Strips(usize),
 }
 
 /// What a method alone has shown, once the checker has agreed.
@@ -73,11 +76,12 @@ fn run(method: Method, problem: &Problem, steps: usize, bytes: i64) -> Shown {
     let mut best = part.positions.clone();
     let mut drive = |mut rival: Box<dyn Rival + '_>| {
         for _ in 0..steps {
-            if rival.bound() >= cost(&best) || !rival.step(cost(&best)) {
-                break;
-            }
+            let goes_on = rival.bound() < cost(&best) && rival.step(cost(&best));
             if let Some(set) = rival.take_set().filter(|set| cost(set) < cost(&best)) {
                 best = set;
+            }
+            if !goes_on {
+                break;
             }
         }
         rival.into_proof()
@@ -90,6 +94,14 @@ fn run(method: Method, problem: &Problem, steps: usize, bytes: i64) -> Shown {
             drive(Box::new(cores))
         }
         Method::Bitsets => drive(Box::new(Bitsets::new(&program, &costs, &setting, &before))),
+        Method::Strips(width) => drive(Box::new(Strips::new(
+            &program,
+            &costs,
+            &part.positions,
+            width,
+            &setting,
+            &before,
+        ))),
         Method::Cliques => cliques::search(&program, &costs, &mut best, &setting, &before).unwrap(),
     };
     assert!(!proof.is_full());
@@ -129,35 +141,42 @@ fn count(steps: &[String], kind: &str) -> usize {
 #[test]
 fn each_method_matches_brute_force() {
     let (mut dice, mut steps) = (Dice::new(1), Vec::new());
-    for round in 0..240 {
-        let (size, dearest) = (3 + round % 10, [1, 1, 3, 1_000][round / 4 % 4]);
+    for round in 0..480 {
+        let (size, dearest) = (3 + round % 10, [1, 1, 3, 1_000, 1 << 40][round / 4 % 5]);
         let (graph, demand, methods): (_, _, &[Method]) = match round % 4 {
             0 => (
                 vertex_cover(&mut dice, size, 10 + round % 90),
                 1,
-                &[Method::Cores, Method::Cliques],
+                &[Method::Cores, Method::Cliques, Method::Strips(2)],
             ),
             1 => (random_graph(&mut dice, size, 8), 2 + round / 16 % 2, &[Method::Cores]),
-            2 => (random_graph(&mut dice, size, 3), 1, &[Method::Cores, Method::Bitsets]),
+            2 => (
+                random_graph(&mut dice, size, 3),
+                1,
+                &[Method::Cores, Method::Bitsets, Method::Strips(1)],
+            ),
             _ => {
                 let set = |_| (0..3).map(|_| dice.below(size)).sorted().dedup().collect();
                 (
                     hitting(size, (0..3 * size).map(set).collect()),
                     1,
-                    &[Method::Cores, Method::Bitsets],
+                    &[Method::Cores, Method::Bitsets, Method::Strips(1)],
                 )
             }
         };
         let problem = asked(&mut dice, graph, demand, dearest);
         let Some(least) = brute_force(&problem) else { continue };
-        for &method in methods {
+        // Strips go through several stages, which takes longer.
+        for &method in methods.iter().filter(|it| round < 120 || !matches!(it, Method::Strips(_))) {
             let shown = finished(method, &problem);
             assert_eq!(Int::from(shown.loss), least, "{method:?} {problem:?}");
             steps.extend(shown.steps);
         }
     }
-    for kind in ["define", "clause", "lemma", "fix", "split", "search"] {
-        assert!(count(&steps, kind) > 5, "{kind}: {}", count(&steps, kind));
+    // Only the clique search splits a problem this small.
+    assert!(count(&steps, "split") > 10);
+    for kind in ["define", "clause", "lemma", "fix", "search", "scan"] {
+        assert!(count(&steps, kind) > 30, "{kind}: {}", count(&steps, kind));
     }
 }
 
@@ -170,6 +189,7 @@ fn larger_problems_agree_with_plain_trees() {
             (Method::ShelvedCores, family("grid:8,9")),
             (Method::Bitsets, random_graph(&mut dice, 70, 16)),
             (Method::Cliques, vertex_cover(&mut dice, 24, 70)),
+            (Method::Strips(10), family("grid:7,9")),
         ];
         for (method, graph) in cases {
             let problem = asked(&mut dice, graph, 1, dearest);
@@ -187,6 +207,14 @@ fn cores_prove_a_grid_and_write_over_old_clauses() {
     let rows = clauses.map(|step| step.split('|').next()).unique().count();
     let clauses = count(&shown.steps, "clause");
     assert!(5 * rows < 4 * clauses, "{rows} rows for {clauses} clauses");
+}
+
+/// The relaxation gives 26.2, and no strip of this width holds the whole grid.
+#[test]
+fn strips_that_share_the_costs_prove_a_grid() {
+    let shown = finished(Method::Strips(50), &problem(&family("grid:11,11"), None));
+    assert_eq!(shown.loss, 29);
+    assert!(count(&shown.steps, "scan") >= 4, "{:?}", shown.steps);
 }
 
 #[test]
