@@ -32,6 +32,16 @@ def exact_recursion(full: bool) -> Json:
     return separate(30 if full else 2, f"{long(20) * 5}/{long(20) * 8 + 1}", None)
 
 
+@case
+def separate_on_floor(full: bool) -> Json:
+    digits, robots = (1_999, 400) if full else (20, 4)
+    rule = {"targets": [0], "threshold": ["1/2"], "precision": 30, "floor": True}
+    floor = f"{long(digits, 11) // 2 - long(digits - 10)}/{long(digits, 11)}"
+    certificate = different(lone(2), "worst", robots, {"separate": rule}, floor=floor)
+    certificate["proof"]["precision"] = 30
+    return certificate
+
+
 def boxes(count: int, robots: int, steps: list[str], **polytope: object) -> Json:
     rule = {"threshold": "99/100", "automorphisms": [[[count - 2, count - 1]]], "steps": steps}
     return different(lone(count), "worst", robots, {"boxes": rule}, **polytope)

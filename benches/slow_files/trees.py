@@ -184,6 +184,27 @@ def narrow_scans(full: bool) -> Json:
 
 
 @case
+def short_scans(full: bool) -> Json:
+    """Each doubles its states with every position, until one that is too dear ends them all."""
+    pairs = 20 if full else 3
+    sets = [[v, pairs + v] for v in range(pairs)] + [[2 * pairs]]
+    terms = "|".join(f"{u} {99 if u == 2 * pairs else 1}" for u in range(2 * pairs + 1))
+    targets, order = range(pairs + 1), [*range(pairs), 2 * pairs]
+    step = f"scan {' '.join(map(str, targets))}|{' '.join(map(str, order))}"
+    graph = lone(2 * pairs + 1, sight={"sets": sets})
+    certificate = dominating(graph, again(full, f"lemma 50|{terms}", step))
+    certificate["proof"]["strategy"] = {"set": order}
+    return certificate
+
+
+@case
+def wide_search_tables(full: bool) -> Json:
+    count, targets = (1_048_576, 1_000) if full else (50, 70)
+    steps = ["lemma 1|0 1", "search " + " ".join(map(str, range(targets)))]
+    return dominating(lone(count, sight={"sets": [[0]] * targets}), steps * (20 if full else 2))
+
+
+@case
 def scan_watchers(full: bool) -> Json:
     return dominating(star(full)[1], again(full, "lemma 1|0 1|1 1", "scan 1|0 1"))
 

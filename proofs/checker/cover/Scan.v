@@ -14,9 +14,9 @@ Section Scan.
 Variables (T : tables) (G : site) (prog : program).
 
 Definition scan_leaf (n : node) (f : aim) (l : list target) (order : list vertex) : result unit :=
+  require at_most (Model.order G) order else "index-in-range";
   within_budget T G prog n f l (fun spare =>
     let may_take := is_option (range n) (slope_of f) in
-    require at_most (Model.order G) order else "index-in-range";
     require forallb may_take order else "scan-option";
     require repeat_free order else "scan-once";
     let place := lookup None (map (fun e => (snd e, Some (fst e))) (numbered 1 order)) in
@@ -26,8 +26,9 @@ Definition scan_leaf (n : node) (f : aim) (l : list target) (order : list vertex
 
 Lemma scan_leaf_sound n f l order x : represents T G -> fits f n -> scan_leaf n f l order = Ok x -> proved G prog n f.
 Proof.
-  intros HT F H. apply (within_budget_sound _ _ _ _ _ _ _ _ HT F H). clear H. intros spare chosen. cbv zeta.
-  set (place := lookup _ _). clearbody place. unpack. intros Range _ Once Dear%Z.ltb_lt _ Options Cost Seen.
+  intros HT F. unfold scan_leaf. unpack. intros Range H. apply (within_budget_sound _ _ _ _ _ _ _ _ HT F H). clear H.
+  intros spare chosen. cbv zeta.
+  set (place := lookup _ _). clearbody place. unpack. intros _ Once Dear%Z.ltb_lt _ Options Cost Seen.
   apply Z.lt_nge in Dear. apply Dear. rewrite (scan_sound _ _ chosen), <- Cost.
   - apply zsum_part; auto using repeat_free_distinct.
     + intros u Hu. now apply in_vertices, (at_most_true _ _ Range).

@@ -28,6 +28,7 @@ struct Target {
 pub fn scan(node: &Node, goal: &Inequality, targets: &[usize], order: &[usize]) -> Checked<()> {
     let (sight, work) = (&node.context.sight, node.context.work);
     require_ascending_below(targets, sight.targets())?;
+    order.iter().try_for_each(|&position| require_below(position, sight.positions()))?;
     let Some(budget) = budget(node, goal)? else { return Ok(()) };
     let has_price = |u: usize| goal.coefficient(u).is_positive();
     let is_option = |u: usize| has_price(u) && node.ranges[u][0] < node.ranges[u][1];
@@ -42,9 +43,8 @@ pub fn scan(node: &Node, goal: &Inequality, targets: &[usize], order: &[usize]) 
     }
 
     let [mut states, mut taken, mut some, mut others] = [vec![(0, 0)], vec![], vec![], vec![]];
-    let (mut open, mut decided) = (0u64, BTreeSet::new());
+    let (mut open, mut decided, mut most_states) = (0u64, BTreeSet::new(), 0);
     for &position in order {
-        require_below(position, sight.positions())?;
         require!(is_option(position), "scan-option", "position {position} is no option");
         require!(decided.insert(position), "scan-once", "position {position} is listed twice");
         work.spend(sight.seen_from(position).len() + 3, 100)?;
@@ -66,6 +66,9 @@ pub fn scan(node: &Node, goal: &Inequality, targets: &[usize], order: &[usize]) 
         let helped = seen & !opened;
         at_most("states in one scan", states.len(), MAX_SCAN_STATES)?;
         work.spend(states.len() + 4, 10 * (helped.count_ones() as usize + 2))?;
+        // The four lists take fresh memory as they grow.
+        work.spend(states.len().saturating_sub(most_states), 200)?;
+        most_states = most_states.max(states.len());
         let price = goal.coefficient(position).to_i64().map_or(u64::MAX, i64::unsigned_abs);
         let paid =
             states.iter().map(|&(unseen, cost): &State| (unseen, price.saturating_add(cost)));

@@ -70,19 +70,22 @@ pub fn search(node: &Node, goal: &Inequality, targets: &[usize]) -> Checked<()> 
     let (count, width) = (sight.positions(), targets.len().div_ceil(64));
     at_most("words in one table", count.saturating_mul(width), MAX_VECTOR_WORDS)?;
     work.spend(count, 6 * width + 10)?;
-    let mut table = vec![vec![0u64; count]; width];
+    work.allocate(count * (width + 1))?;
+    let (mut table, mut gains) = (vec![vec![0u64; count]; width], vec![0; count]);
     for (bit, &target) in targets.iter().enumerate() {
         work.spend(sight.watchers(target).len() + 8, 3)?;
         let words = &mut table[bit / 64];
-        sight.watchers(target).iter().for_each(|&position| words[position] |= 1 << (bit % 64));
+        for &position in sight.watchers(target) {
+            words[position] |= 1 << (bit % 64);
+            gains[position] += 1;
+        }
     }
 
     let mut robots = vec![0; targets.len()];
     let mut priced = goal.terms.iter().filter(|term| term.1.is_positive()).peekable();
     let mut choices = Vec::new();
-    for (position, &[low, high]) in node.ranges[..count].iter().enumerate() {
+    for (position, (&[low, high], gain)) in node.ranges.iter().zip(gains).enumerate() {
         let price = priced.next_if(|term| term.0 == position).map(|term| short(&term.1));
-        let gain = table.iter().map(|words| u64::from(words[position].count_ones())).sum();
         let standing = if price.is_some() { low } else { high };
         if standing > 0 && gain > 0 {
             work.spend(targets.len(), 6)?;

@@ -93,6 +93,10 @@ impl Sub<&Rational> for &Rational {
 impl Mul<&Rational> for &Rational {
     type Output = Rational;
     fn mul(self, other: &Rational) -> Rational {
+        // A square is in lowest terms already, and two long gcds would take most of its time.
+        if self == other {
+            return self.pow(2);
+        }
         let (first, second) = (self.num().gcd(other.den()), other.num().gcd(self.den()));
         let num = without(self.num(), &first) * without(other.num(), &second);
         Rational(Ratio::new_raw(num, without(self.den(), &second) * without(other.den(), &first)))

@@ -39,6 +39,7 @@ fn a_scan_finds_the_set_that_refutes_its_claim() {
     rejected(&two_on_short_path(&["scan 0 0|0 1 2"]), "ascending");
     rejected(&two_on_short_path(&["scan 0 3|0 1 2"]), "index-in-range");
     rejected(&two_on_short_path(&["scan 0 2|0 3"]), "index-in-range");
+    rejected(&two_on_short_path(&["lemma 0", "scan 0|3"]), "index-in-range");
 }
 
 /// Each of these would count as one more option decided, and close an end before the middle's turn.

@@ -116,7 +116,7 @@ impl<'a> Bitsets<'a> {
         let (sight, targets) = (self.setting.sight, unseen.iter());
         let targets: Vec<usize> = targets.map(|&target| self.program.rows[target].number).collect();
         let pairs: usize = targets.iter().map(|&target| sight.watchers(target).len() + 8).sum();
-        let table = sight.positions() * (6 * targets.len().div_ceil(64) + 10);
+        let table = sight.positions() * (20 * targets.len().div_ceil(64) + 24);
         // The checker looks at each position outside the goal, or with a robot, that sees a target.
         let standing = 6 * targets.len() * self.outsiders;
         let work = trial.work + 3 * pairs + table + standing;

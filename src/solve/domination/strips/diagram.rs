@@ -14,7 +14,9 @@ use crate::solve::domination::program::Sight;
 pub const DEAD: u32 = 0;
 pub const ROOT: u32 = 1;
 const UNREACHED: i64 = i64::MAX / 2;
+/// The checker's charge for a state in each merge of two lists, and for one of the widest layer.
 const WORK_PER_MERGE: usize = 10;
+const WORK_PER_HELD: usize = 200;
 
 pub struct Diagram {
     /// The first node of each layer, and then the one node where all paths end.
@@ -73,6 +75,8 @@ impl Diagram {
             diagram.starts.push(first);
             states = later;
         }
+        let widest = (0..order.len()).map(|index| diagram.layer(index).len()).max();
+        diagram.checking_work += WORK_PER_HELD * widest.unwrap_or(0);
         diagram.edges.shrink_to_fit();
         Some(diagram)
     }
