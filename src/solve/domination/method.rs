@@ -284,6 +284,8 @@ impl<'a> Race<'a> {
             Some(strips) if strips.bound() < best_other && !strips.is_starting() => {
                 others / (2 * LEAD)
             }
+            // Where cores lead they mostly win soon.
+            _ if self.rival_leads => others / LEAD,
             _ => others / 2,
         };
         let Race { program, costs, setting, before, .. } = *self;

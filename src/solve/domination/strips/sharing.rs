@@ -12,8 +12,10 @@ use crate::numerics::ascent::{Sample, climb};
 /// The first and the last temperature, in costs of a typical robot.
 const TEMPERATURES: [f64; 2] = [0.1, 0.0008];
 const COOLING: f64 = 0.6;
-/// Paths that are so many temperatures dearer than the cheapest are left out.
-const MARGIN: f64 = 10.0;
+/// Paths that are so many temperatures dearer than the cheapest are left out: at first, and at most.
+/// The number grows with each cooling, since few paths are then left anyway.
+const MARGINS: [f64; 2] = [10.0, 30.0];
+const MARGIN_GROWTH: f64 = 1.25;
 /// Steps in a round, and the length of one in temperatures.
 const STEPS: usize = 40;
 const REACH: f64 = 3.0;
@@ -37,6 +39,7 @@ pub struct Sharing {
     pub chances: Vec<f64>,
     unit: f64,
     temperature: f64,
+    margin: f64,
     stiffness: f64,
     rounds: usize,
     last: Option<Promise>,
@@ -84,6 +87,7 @@ impl Sharing {
             costs,
             unit,
             temperature: TEMPERATURES[0] * unit,
+            margin: MARGINS[0],
             stiffness: FIRST_STIFFNESS,
             rounds: 0,
             last: None,
@@ -127,7 +131,7 @@ impl Sharing {
             let is_stalled = last.gain < 0.01 * self.unit;
             let kept = if is_stalled { 1.0 } else { (here.value - last.value) / last.gain };
             match kept {
-                0.7.. => self.stiffness /= 2.0,
+                0.7.. => self.stiffness /= 4.0,
                 0.3.. => {}
                 _ => self.stiffness *= 3.0,
             }
@@ -137,6 +141,7 @@ impl Sharing {
             }
             if kept > 0.5 {
                 self.temperature *= COOLING;
+                self.margin = MARGINS[1].min(self.margin * MARGIN_GROWTH);
                 smooth.iter_mut().for_each(|strip| strip.set_temperature(self.temperature));
                 here = self.sample(&smooth, [&origin; 2], scratch);
             }
@@ -152,7 +157,7 @@ impl Sharing {
         let prices: Vec<i64> = self.shares.iter().map(|share| share.round() as i64).collect();
         let smooth = |(Strip { diagram, .. }, prices): (&Strip, &[i64])| {
             diagram.cheapest(prices, &mut self.rest);
-            let margin = (MARGIN * self.temperature) as i64;
+            let margin = (self.margin * self.temperature) as i64;
             let mut smooth = Smooth::new(diagram, prices, &self.rest, margin);
             smooth.set_temperature(self.temperature);
             self.work += WORK_PER_NODE * diagram.size() + 5 * WORK_PER_KEPT * smooth.size();
