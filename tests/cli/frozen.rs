@@ -49,7 +49,8 @@ fn version_2_certificates_keep_their_verdicts() {
         if let Ok(recorded) = std::fs::read(&record) {
             assert_keeps(&verdict, &serde_json::from_slice(&recorded).unwrap());
             compared += 1;
-        } else if std::env::var_os("REFRESH").is_some() {
+        } else {
+            assert!(std::env::var_os("REFRESH").is_some(), "{file} has no recorded verdict");
             let kept = KEPT.iter().filter_map(|&field| Some((field, verdict.get(field)?.clone())));
             std::fs::write(record, format!("{}\n", kept.collect::<Value>())).unwrap();
             compared += 1;

@@ -1,6 +1,6 @@
 //! Shares each position's cost among the strips that have it, so that their least costs add up to most.
 //!
-//! That sum is concave in the shares, but has edges. So each round climbs its [`Smooth`] stand-in, and
+//! That sum is concave in the shares, but has kinks. So each round climbs its [`Smooth`] stand-in, and
 //! lowers the temperature. The stand-in knows only paths that were cheap when the round began, so a
 //! spring holds the shares back. It is stiffened when a round gains less than it promised.
 
