@@ -25,7 +25,7 @@ use sharing::{Sharing, WORK_PER_NODE};
 /// A strip's states for each position in the first stage, and how they grow from stage to stage.
 pub const FIRST_WIDTH: usize = 250;
 const WIDENING: usize = 4;
-/// In all diagrams, at 8 bytes each and as much again for those of the largest.
+/// In all diagrams. Each takes 8 bytes, and up to 40 more while the shares are far from their best.
 const MOST_STATES: usize = 40_000_000;
 /// At most what the checker charges for a pair of a position and a target, beside the states.
 const WORK_PER_PAIR: usize = 700;
@@ -55,6 +55,8 @@ pub struct Strips<'a> {
     /// The price of a typical robot.
     unit: f64,
     width: usize,
+    /// How many have ended.
+    stages: usize,
     phase: Phase<'a>,
     proved: (u64, Transcript),
     set: Option<Vec<usize>>,
@@ -89,6 +91,8 @@ impl<'a> Strips<'a> {
         let unit = good.iter().map(|&u| prices[u] as f64).sum::<f64>() / good.len() as f64;
         let mut proof = before.sequel();
         proof.push(&Step::Leaf(combination(1, [])));
+        // Each position is in two strips or a few more.
+        let width = width.min(MOST_STATES / (2 * costs.len()));
         let cutter = Cutter::new(&program.sight, width, false, setting.control);
         Strips {
             program,
@@ -98,6 +102,7 @@ impl<'a> Strips<'a> {
             prices,
             unit,
             width,
+            stages: 0,
             phase: Phase::Cutting(cutter, None),
             proved: (0, proof),
             set: None,
@@ -107,7 +112,7 @@ impl<'a> Strips<'a> {
 
     /// Whether it has yet to show what it can do.
     pub fn is_starting(&self) -> bool {
-        self.width <= FIRST_WIDTH * WIDENING
+        self.stages < 2
     }
 
     fn enter(&mut self, phase: Phase<'a>) {
@@ -121,10 +126,13 @@ impl<'a> Strips<'a> {
 
     /// Begins the next stage, unless the checker could not afford it.
     fn widen(&mut self, states: usize, checking_work: usize) -> bool {
+        // Strips that stayed far below their width may not do so again.
+        let states = states.max(self.width * self.prices.len());
         // A quarter is left to the components that follow.
         let affordable = 0.75 * self.before.work_left() as f64 / checking_work as f64;
         let growth = affordable.min(MOST_STATES as f64 / states as f64).min(WIDENING as f64);
         self.width = (self.width as f64 * growth) as usize;
+        self.stages += 1;
         self.cut(None);
         growth >= 2.0
     }

@@ -284,3 +284,20 @@ fn a_dense_vertex_cover_goes_to_the_clique_search() {
     assert_eq!(exact(&problem), Int::from(finished(Method::Cores, &problem).loss).into());
     assert_eq!(certified(&problem, &Goal::Default, &stopping_after(0)).status, Status::Open);
 }
+
+/// No strip holds both rings, so none is exact, and wider ones are no larger.
+#[test]
+fn strips_that_cannot_grow_come_to_an_end() {
+    let rings = problem(&family("union(cycle:10,cycle:10)"), None);
+    let (graph, control, covering) = (&*rings.graph, &Control::default(), Covering::new(&rings));
+    let memory = &Memory::default();
+    let task = Task { graph, polytope: &rings.polytope, goal: &Goal::Default, control, memory };
+    let setting = Setting::new(task, graph.sight(), Steps::All, &Vec::new, &|_, _, _| ());
+    let all = (0..graph.len()).collect_vec();
+    let part = Part { positions: all.clone(), targets: all.clone() };
+    let program = Program::least_cost(&covering, &part, &vec![1; all.len()], &Int::ONE);
+    let before = Transcript::new(graph);
+    let mut strips = Strips::new(&program, &vec![1; all.len()], &all, 250, &setting, &before);
+    assert!((0..5_000).any(|_| !strips.step(u64::MAX)));
+    assert_eq!(strips.bound(), 8);
+}
