@@ -44,7 +44,9 @@ pub fn budget(node: &Node, goal: &Inequality) -> Checked<Option<u64>> {
     for (variable, times) in &goal.terms {
         node.context.work.spend(times.words() + budget.words(), 40)?;
         let end = node.ranges[*variable][usize::from(!times.is_positive())];
-        budget -= times * Int::from(end);
+        if end > 0 {
+            budget -= times * Int::from(end);
+        }
     }
     let too_long = || CheckError::rejected("search-budget", "the budget passes 63 bits".to_owned());
     (!budget.is_negative()).then(|| short(&budget).ok_or_else(too_long)).transpose()
@@ -75,17 +77,17 @@ pub fn search(node: &Node, goal: &Inequality, targets: &[usize]) -> Checked<()> 
     for (bit, &target) in targets.iter().enumerate() {
         work.spend(sight.watchers(target).len() + 8, 3)?;
         let words = &mut table[bit / 64];
-        for &position in sight.watchers(target) {
-            words[position] |= 1 << (bit % 64);
-            gains[position] += 1;
-        }
+        let mask = 1 << (bit % 64);
+        sight.watchers(target).iter().for_each(|&position| words[position] |= mask);
     }
+    table.iter().for_each(|words| add_gains(&mut gains, words, u64::MAX));
 
     let mut robots = vec![0; targets.len()];
     let mut priced = goal.terms.iter().filter(|term| term.1.is_positive()).peekable();
     let mut choices = Vec::new();
     for (position, (&[low, high], gain)) in node.ranges.iter().zip(gains).enumerate() {
         let price = priced.next_if(|term| term.0 == position).map(|term| short(&term.1));
+        let gain = u64::from(gain);
         let standing = if price.is_some() { low } else { high };
         if standing > 0 && gain > 0 {
             work.spend(targets.len(), 6)?;
@@ -139,10 +141,7 @@ fn can_see_all(table: &[Vec<u64>], mut root: State, work: &Work) -> Checked<bool
         gains.clear();
         gains.resize(hopeful, 0);
         for (words, open) in state.words.chunks(state.choices.len()).zip(&child.unseen) {
-            for (gain, word) in gains.iter_mut().zip(&words[state.next..]) {
-                // It cannot wrap, since a step has far fewer than 2³² numbers.
-                *gain = gain.wrapping_add((word & open).count_ones());
-            }
+            add_gains(&mut gains, &words[state.next..], *open);
         }
         // Most states end here: even at the greatest gain for the least price, the budget is too small.
         let most = gains.iter().copied().max().unwrap_or(0);
@@ -160,6 +159,13 @@ fn can_see_all(table: &[Vec<u64>], mut root: State, work: &Work) -> Checked<bool
         held += child.rank(table, work)?;
         at_most("words in one table", held, MAX_VECTOR_WORDS)?;
         depth += 1;
+    }
+}
+
+fn add_gains(gains: &mut [u32], words: &[u64], unseen: u64) {
+    for (gain, word) in gains.iter_mut().zip(words) {
+        // It cannot wrap, since a step has far fewer than 2³² numbers.
+        *gain = gain.wrapping_add((word & unseen).count_ones());
     }
 }
 

@@ -25,7 +25,11 @@ impl Work {
 
     /// Charges for taking this much new memory in one piece.
     pub fn allocate(&self, words: usize) -> Result<(), LimitExceeded> {
-        if words > REUSED_WORDS { self.spend(words, FRESH_WORD) } else { Ok(()) }
+        self.spend(1, Work::of_allocating(words))
+    }
+
+    pub(crate) fn of_allocating(words: usize) -> usize {
+        if words > REUSED_WORDS { words.saturating_mul(FRESH_WORD) } else { 0 }
     }
 
     /// Charges for `count` products of numbers of these lengths in words, beyond what

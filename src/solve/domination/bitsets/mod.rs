@@ -14,6 +14,7 @@ use super::rival::{Rival, combination, split};
 use super::setting::Setting;
 use super::transcript::Transcript;
 use crate::certificate::cover::Step;
+use crate::model::Work;
 use crate::model::limits::MAX_VECTOR_WORDS;
 use trial::{Candidate, Halt, Trial, could_reach};
 
@@ -116,7 +117,8 @@ impl<'a> Bitsets<'a> {
         let (sight, targets) = (self.setting.sight, unseen.iter());
         let targets: Vec<usize> = targets.map(|&target| self.program.rows[target].number).collect();
         let pairs: usize = targets.iter().map(|&target| sight.watchers(target).len() + 8).sum();
-        let table = sight.positions() * (20 * targets.len().div_ceil(64) + 24);
+        let words = sight.positions() * (targets.len().div_ceil(64) + 1);
+        let table = 6 * words + 4 * sight.positions() + Work::of_allocating(words);
         // The checker looks at each position outside the goal, or with a robot, that sees a target.
         let standing = 6 * targets.len() * self.outsiders;
         let work = trial.work + 3 * pairs + table + standing;

@@ -78,7 +78,8 @@ impl Trial {
         let block = |targets: &[usize]| {
             let mut block = vec![0; costs.len()];
             for (bit, &target) in targets.iter().enumerate() {
-                sight.positions_of[target].iter().for_each(|&column| block[column] |= 1 << bit);
+                let mask = 1u64 << bit;
+                sight.positions_of[target].iter().for_each(|&column| block[column] |= mask);
             }
             block
         };
