@@ -9,7 +9,7 @@ use super::{domination, exact, floored, one_on_path, two_on_short_path};
 use crate::check::cover::node::Node;
 use crate::check::cover::scan::scan;
 use crate::check::cover::{Inequality, Program};
-use crate::check::testing::{rejected, with};
+use crate::check::testing::{certificate, rejected, with};
 use crate::check::{CheckError, Checked, Context};
 use crate::model::{Graph, Int, Polytope, Work};
 use crate::verify;
@@ -48,6 +48,8 @@ fn an_order_has_only_options_and_each_once() {
     rejected(&two_on_short_path(&["scan 0 2|0 0 2 2"]), "scan-once");
     let without_an_end = ["split 0 1", "scan 2|1 2", "scan 0 2|0 2 1"];
     rejected(&two_on_short_path(&without_an_end), "scan-option");
+    let without_ends = ["split 0 1", "scan 2|1 2", "split 2 1", "scan 0|1", "scan 0 2|0 2"];
+    rejected(&two_on_short_path(&without_ends), "scan-option");
 }
 
 #[test]
@@ -61,6 +63,20 @@ fn a_scan_has_the_conditions_of_a_search() {
     let error = scanned(&graph, &long, &long[0] + Int::ONE, &[0], &work);
     assert!(matches!(error, Err(CheckError::Rejected { condition: "search-budget", .. })));
     assert!(scanned(&graph, &long, Int::from(i64::MAX), &[0], &work).is_ok());
+}
+
+/// The false claim that one robot sees only two of five vertices on a path. If each end had to be
+/// seen, it would take two robots, and no placement would be left.
+#[test]
+fn a_target_that_may_go_unseen_asks_for_no_robot() {
+    let instance =
+        json!({"quantity": "max-domination", "robots": 1, "graph": {"family": "path:5"}});
+    for [first, last] in [["scan 0|0 1", "scan 4|3 4"], ["search 0", "search 4"]] {
+        let steps = ["lemma 1|0 1|1 1", first, "lemma 1|3 1|4 1", last, "leaf 0 -5 1 -1 1 1"];
+        let proof =
+            json!({"strategy": {"set": [0]}, "bound": {"cover": {"loss": 3, "steps": steps}}});
+        rejected(&certificate(instance.clone(), ["2", "2"], proof), "search-short");
+    }
 }
 
 #[test]
